@@ -1,0 +1,124 @@
+package solver
+
+import (
+	"math/big"
+	"time"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/budget"
+)
+
+// ErrMemory is the reason for stopping when Options.MaxMemory does not suffice.
+var ErrMemory = budget.ErrMemory
+
+// Options adjust Solve. The zero value is ready to use.
+type Options struct {
+	// Exact asks for values whose bounds coincide.
+	Exact bool
+	// WorstCase treats a stochastic task as nondeterministic.
+	WorstCase bool
+	// NFA makes the orchestrator pick the automaton's next state before it sees the outcome. The
+	// answer is then that of the restricted problem, so it is a lower bound on the task's own.
+	NFA bool
+	// Full turns every reduction off.
+	Full bool
+	// VerdictOnly skips the values and the controller.
+	VerdictOnly bool
+	// Controller asks for Answer.Controller.
+	Controller bool
+	// MaxMemory bounds the solver's own tables, in bytes. Zero means no bound.
+	MaxMemory int64
+	// Progress, if set, is called a few times a second during long work, never concurrently.
+	Progress func(Progress)
+}
+
+// Progress is a snapshot of unfinished work.
+type Progress struct {
+	Phase  string
+	States int
+	// Proven holds the bounds proven so far.
+	Proven Result
+}
+
+// An Answer is what Solve found.
+type Answer struct {
+	Result
+	// Stopped is nil if the work is complete. Otherwise it is ErrMemory or the context's error.
+	Stopped error
+	// Controller is minimal, and nil unless it was asked for and some run succeeds. It is optimal
+	// if Stopped is nil. Otherwise it is the best that was found, if any was.
+	Controller *Controller
+	Stats      Stats
+}
+
+// A Result is what is proven about a task.
+type Result struct {
+	// Stochastic tells whether the task has a probability and an expected cost, or else a
+	// worst-case cost.
+	Stochastic bool
+	// Verdict is Unknown unless AtLeast and AtMost, which bound it, coincide.
+	Verdict, AtLeast, AtMost model.Verdict
+	// Each value is nil if the task lacks it or nothing is known of it. In unfinished work, the
+	// bounds of a cost hold provided that the task has that cost.
+	Probability, ExpectedCost, WorstCaseCost *Value
+}
+
+// A Value is a number that is proven to lie between Low and High, inclusive.
+type Value struct {
+	// High is nil if no upper bound is known.
+	Low, High *big.Rat
+}
+
+// Exact reports whether the bounds coincide.
+func (v *Value) Exact() bool { return v.High != nil && v.Low.Cmp(v.High) == 0 }
+
+// Tight reports whether every number between the bounds is within a relative 1e-9 of the true
+// one. All the values of a complete answer are tight.
+func (v *Value) Tight() bool {
+	if v.High == nil {
+		return false
+	}
+	gap := new(big.Rat).Sub(v.High, v.Low)
+	return gap.Mul(gap, big.NewRat(1e9, 1)).Cmp(v.Low) <= 0
+}
+
+// Middle returns the number halfway between the bounds. High must be set.
+func (v *Value) Middle() *big.Rat {
+	sum := new(big.Rat).Add(v.Low, v.High)
+	return sum.Mul(sum, big.NewRat(1, 2))
+}
+
+// A Controller is an orchestrator as a finite-state machine. It starts at node 0.
+type Controller struct {
+	Nodes []Node
+}
+
+// A Node asks a service for an action or, if Service is nil, ends the run.
+type Node struct {
+	Service *model.Service
+	Action  string
+	// Next has an edge for each state in which the service may land, in the order of its states.
+	Next []Edge
+	// Success tells how an ending node ends.
+	Success bool
+}
+
+// An Edge leads to Node when the service lands in the state with index State.
+type Edge struct {
+	State, Node int
+}
+
+// Stats tell how an answer was reached.
+type Stats struct {
+	// Rules names the reductions that fired.
+	Rules []string
+	// States counts the product states that were touched.
+	States int
+	Phases []Phase
+}
+
+// A Phase is the total time spent on one kind of work.
+type Phase struct {
+	Name string
+	Time time.Duration
+}

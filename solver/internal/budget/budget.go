@@ -1,0 +1,143 @@
+// Package budget stops the solver when its time or memory runs out.
+//
+// Any loop may stop, however deep, so a stop is a panic that Run turns back into an error. Memory
+// is counted where tables grow and not read from the runtime, because several solves may share a
+// process.
+package budget
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+	"unsafe"
+)
+
+// ErrMemory is the error of work that needs more memory than it may have.
+var ErrMemory = errors.New("the memory budget ran out")
+
+const (
+	pollWork  = 1 << 14
+	heartbeat = 150 * time.Millisecond
+)
+
+type stop struct{ err error }
+
+// A Budget belongs to one goroutine, but for Check, Reserve and Release.
+type Budget struct {
+	ctx   context.Context
+	limit int64
+	used  *atomic.Int64
+	own   atomic.Int64
+	clock *clock
+}
+
+type clock struct {
+	work, nextPoll int64
+	onBeat         func()
+	lastBeat       time.Time
+}
+
+// New returns a budget that ends with ctx and allows limit bytes, or any number if limit is 0.
+// If onBeat is set, Tick calls it a few times a second.
+func New(ctx context.Context, limit int64, onBeat func()) *Budget {
+	return &Budget{ctx: ctx, limit: limit, used: new(atomic.Int64), clock: &clock{onBeat: onBeat, lastBeat: time.Now()}}
+}
+
+// Scope returns a budget that draws on b, and whose memory Close gives back all at once.
+func (b *Budget) Scope() *Budget {
+	return &Budget{ctx: b.ctx, limit: b.limit, used: b.used, clock: b.clock}
+}
+
+// Close releases all that was reserved through b itself.
+func (b *Budget) Close() { b.used.Add(-b.own.Swap(0)) }
+
+// Run calls work, and returns the reason if a budget stopped it.
+func Run(work func()) (err error) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case stop:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	work()
+	return nil
+}
+
+// Stop abandons the work of the nearest Run.
+func Stop(err error) { panic(stop{err}) }
+
+// Tick counts n steps of some nanoseconds each, and stops the work if time is up.
+func (b *Budget) Tick(n int) {
+	b.clock.work += int64(n)
+	if b.clock.work >= b.clock.nextPoll {
+		b.poll()
+	}
+}
+
+func (b *Budget) poll() {
+	c := b.clock
+	c.nextPoll = c.work + pollWork
+	b.Check()
+	if c.onBeat != nil && time.Since(c.lastBeat) >= heartbeat {
+		c.onBeat()
+		c.lastBeat = time.Now()
+	}
+}
+
+// Work returns the steps counted so far. Unlike time, it is the same in every run.
+func (b *Budget) Work() int64 { return b.clock.work }
+
+// Check stops the work if time is up.
+func (b *Budget) Check() {
+	if err := b.ctx.Err(); err != nil {
+		Stop(err)
+	}
+}
+
+// Reserve counts bytes that are about to be allocated, and stops the work if they are too many.
+func (b *Budget) Reserve(bytes int) {
+	b.own.Add(int64(bytes))
+	if used := b.used.Add(int64(bytes)); b.limit > 0 && used > b.limit {
+		b.Release(bytes)
+		Stop(ErrMemory)
+	}
+}
+
+// Release gives back bytes that are no longer in use.
+func (b *Budget) Release(bytes int) {
+	b.own.Add(int64(-bytes))
+	b.used.Add(int64(-bytes))
+}
+
+// Make is make([]T, n), counted.
+func Make[T any](b *Budget, n int) []T {
+	var item T
+	b.Reserve(n * int(unsafe.Sizeof(item)))
+	return make([]T, n)
+}
+
+// Free releases a slice from Make, Grow or Append.
+func Free[T any](b *Budget, s []T) {
+	var item T
+	b.Release(cap(s) * int(unsafe.Sizeof(item)))
+}
+
+// Grow returns s with room for n more items, counted.
+func Grow[T any](b *Budget, s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	grown := Make[T](b, max(len(s)+n, cap(s)+cap(s)/2+8))[:len(s)]
+	copy(grown, s)
+	Free(b, s)
+	return grown
+}
+
+// Append is append, counted.
+func Append[T any](b *Budget, s []T, items ...T) []T {
+	return append(Grow(b, s, len(items)), items...)
+}
