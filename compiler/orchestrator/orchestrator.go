@@ -1,0 +1,94 @@
+// Package orchestrator reads and writes the finite-state controllers that compc builds.
+// It imports the standard library alone.
+package orchestrator
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// What a file of this package says that it is.
+const (
+	formatName    = "comp-orchestrator"
+	formatVersion = 1
+)
+
+// The ways in which a run ends.
+const (
+	Success = "success"
+	Failure = "failure"
+)
+
+// An Orchestrator is a finite-state controller that needs no specification to run.
+type Orchestrator struct {
+	// Task names the task that it was built for.
+	Task string
+	// Start indexes Nodes.
+	Start int
+	Nodes []Node
+	// Unproven marks the best orchestrator that was found before a budget ran out. The file then
+	// has "proven_optimal": false.
+	Unproven bool
+}
+
+// A Node ends the run if End is set, and otherwise asks a service for an action.
+type Node struct {
+	Service, Action string
+	// Next maps the state that the service reports to the index of a node.
+	Next map[string]int
+	// End is Success, Failure or empty.
+	End string
+}
+
+// Marshal returns the orchestrator's file, with one node a line. Equal orchestrators give equal
+// bytes.
+func (o *Orchestrator) Marshal() []byte {
+	out := make([]byte, 0, 128+80*len(o.Nodes))
+	out = append(out, "{\n  \"format\": \""+formatName+"\", \"version\": "...)
+	out = strconv.AppendInt(out, formatVersion, 10)
+	out = appendString(append(out, `, "task": `...), o.Task)
+	out = strconv.AppendInt(append(out, `, "start": `...), int64(o.Start), 10)
+	if o.Unproven {
+		out = append(out, `, "proven_optimal": false`...)
+	}
+	out = append(out, ",\n  \"nodes\": ["...)
+	for i := range o.Nodes {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out = o.Nodes[i].appendTo(append(out, "\n    "...))
+	}
+	return append(out, "\n  ]\n}\n"...)
+}
+
+func (n *Node) appendTo(out []byte) []byte {
+	if n.End != "" {
+		return append(appendString(append(out, `{"end": `...), n.End), '}')
+	}
+	out = appendString(append(out, `{"service": `...), n.Service)
+	out = appendString(append(out, `, "action": `...), n.Action)
+	out = append(out, `, "next": {`...)
+	states := make([]string, 0, 8)
+	for state := range n.Next {
+		states = append(states, state)
+	}
+	slices.Sort(states)
+	for i, state := range states {
+		if i > 0 {
+			out = append(out, ", "...)
+		}
+		out = append(appendString(out, state), ": "...)
+		out = strconv.AppendInt(out, int64(n.Next[state]), 10)
+	}
+	return append(out, "}}"...)
+}
+
+func appendString(out []byte, s string) []byte {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+		return append(append(append(out, '"'), s...), '"')
+	}
+	quoted, _ := json.Marshal(s) // Every string can be encoded.
+	return append(out, quoted...)
+}
