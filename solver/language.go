@@ -2,14 +2,47 @@ package solver
 
 import (
 	"context"
+	"slices"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/budget"
 )
 
 // ShortestTrace returns a shortest sequence of the given actions that meets every formula, if
 // there is one. It fails with ErrMemory or the context's error when a budget runs out.
 func ShortestTrace(ctx context.Context, formulas []*model.Formula, actions []string, maxMemory int64) (trace []string, found bool, err error) {
-	panic("not written yet")
+	err = budget.Run(func() {
+		b := budget.New(ctx, maxMemory, nil)
+		a := automaton.New(b, formulas, actions, false)
+		if a.Start != automaton.Dead {
+			trace, found = shortestTrace(b, a, actions)
+		}
+	})
+	return trace, found, err
+}
+
+// shortestTrace searches breadth first, which is the order in which a numbers its states.
+func shortestTrace(b *budget.Budget, a *automaton.Automaton, actions []string) ([]string, bool) {
+	type arrival struct{ from, action int32 }
+	arrivals := []arrival{{}}
+	reached := a.Start
+	for state := int32(0); !a.Accepting(reached); state++ {
+		if int(state) == len(arrivals) {
+			return nil, false
+		}
+		for i := 0; i < len(actions) && !a.Accepting(reached); i++ {
+			if next := a.Step(state, a.Letter(actions[i])); int(next) == len(arrivals) {
+				arrivals, reached = budget.Append(b, arrivals, arrival{state, int32(i)}), next
+			}
+		}
+	}
+	trace := []string{}
+	for ; reached != a.Start; reached = arrivals[reached].from {
+		trace = append(trace, actions[arrivals[reached].action])
+	}
+	slices.Reverse(trace)
+	return trace, true
 }
 
 // An Automaton is a deterministic automaton over actions. It starts in state 0.
@@ -31,9 +64,80 @@ type AutomatonEdge struct {
 	Target  int
 }
 
+// minimizeCells bounds the table that AutomatonOf builds in the hope that it shrinks enough.
+const minimizeCells = 1 << 21
+
 // AutomatonOf returns the automaton for the conjunction of the formulas over the given actions.
 // It is minimal if it has at most maxStates states, and otherwise cut to those nearest the start.
 // It fails with ErrMemory or the context's error when a budget runs out.
 func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []string, maxStates int, maxMemory int64) (*Automaton, error) {
-	panic("not written yet")
+	result := &Automaton{States: []AutomatonState{{}}}
+	err := budget.Run(func() {
+		b := budget.New(ctx, maxMemory, nil)
+		a := automaton.New(b, formulas, actions, false)
+		if a.Start == automaton.Dead {
+			return
+		}
+		table, whole := tabulate(b, a, actions, max(maxStates, minimizeCells/(len(actions)+1)))
+		if whole {
+			table, _ = table.Minimize(b)
+		}
+		if len(table.Accepting) > 0 {
+			result = describe(table, actions, max(1, maxStates))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// tabulate lists up to limit states of a, with the indexes of actions for letters.
+func tabulate(b *budget.Budget, a *automaton.Automaton, actions []string, limit int) (table *automaton.DFA, whole bool) {
+	table = &automaton.DFA{Classes: [][]int32{nil}}
+	for i := range actions {
+		table.Classes = append(table.Classes, []int32{int32(i)})
+	}
+	last := a.Start
+	for state := a.Start; state <= last; state++ {
+		if int(state) == limit {
+			return table, false
+		}
+		table.Accepting = append(table.Accepting, a.Accepting(state))
+		table.Next = budget.Append(b, table.Next, automaton.Dead)
+		for _, action := range actions {
+			next := a.Step(state, a.Letter(action))
+			table.Next, last = budget.Append(b, table.Next, next), max(last, next)
+		}
+	}
+	return table, true
+}
+
+func describe(table *automaton.DFA, actions []string, maxStates int) *Automaton {
+	classOf := make([]int, len(actions))
+	for class, letters := range table.Classes {
+		for _, letter := range letters {
+			classOf[letter] = class
+		}
+	}
+	result := &Automaton{States: make([]AutomatonState, min(maxStates, len(table.Accepting)))}
+	for s := range result.States {
+		state := &result.States[s]
+		state.Accepting = table.Accepting[s]
+		for i, action := range actions {
+			target := int(table.Row(int32(s))[classOf[i]])
+			if target == automaton.Dead {
+				continue
+			}
+			if target >= len(result.States) {
+				target, result.Cut = -1, true
+			}
+			at := slices.IndexFunc(state.Edges, func(e AutomatonEdge) bool { return e.Target == target })
+			if at < 0 {
+				at, state.Edges = len(state.Edges), append(state.Edges, AutomatonEdge{Target: target})
+			}
+			state.Edges[at].Actions = append(state.Edges[at].Actions, action)
+		}
+	}
+	return result
 }

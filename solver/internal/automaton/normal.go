@@ -1,0 +1,254 @@
+package automaton
+
+import (
+	"slices"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/budget"
+)
+
+// A term is a hash-consed formula in negation normal form. Its parts have smaller numbers.
+type term int32
+
+const (
+	falseTerm term = iota
+	trueTerm
+)
+
+type kind uint8
+
+const (
+	constant kind = iota
+	is            // the step is the letter n
+	isNot
+	both
+	either
+	next
+	weakNext
+	until
+	release
+	atLeast // left holds at n or more steps
+	fewer   // left fails at fewer than n steps
+)
+
+type shape struct {
+	kind        kind
+	n           int32
+	left, right term
+}
+
+type signed struct {
+	formula  *model.Formula
+	positive bool
+}
+
+// entryBytes is a fair size for an entry of a small-keyed Go map, with its slack.
+const entryBytes = 48
+
+type terms struct {
+	budget   *budget.Budget
+	shapes   []shape
+	nullable []bool // whether the term holds on the empty trace
+	ids      map[shape]term
+	normal   map[signed]term
+	// letter returns the letter of an action, if it can occur in a trace.
+	letter func(action string) (int32, bool)
+}
+
+func newTerms(b *budget.Budget, letter func(string) (int32, bool)) *terms {
+	return &terms{
+		budget: b, shapes: make([]shape, 2), nullable: []bool{false, true},
+		ids: map[shape]term{}, normal: map[signed]term{}, letter: letter,
+	}
+}
+
+func truth(value bool) term {
+	if value {
+		return trueTerm
+	}
+	return falseTerm
+}
+
+func (t *terms) make(s shape) term {
+	if simpler, ok := t.simplify(s); ok {
+		return simpler
+	}
+	id, ok := t.ids[s]
+	if ok {
+		return id
+	}
+	t.budget.Reserve(2 * entryBytes)
+	t.budget.Tick(32)
+	nullable := s.kind == isNot || s.kind == weakNext || s.kind == release || s.kind == fewer
+	switch s.kind {
+	case both:
+		nullable = t.nullable[s.left] && t.nullable[s.right]
+	case either:
+		nullable = t.nullable[s.left] || t.nullable[s.right]
+	default:
+	}
+	id = term(len(t.shapes))
+	t.shapes, t.nullable, t.ids[s] = append(t.shapes, s), append(t.nullable, nullable), id
+	return id
+}
+
+func (t *terms) simplify(s shape) (term, bool) {
+	switch s.kind {
+	case both, either:
+		unit := truth(s.kind == both)
+		switch {
+		case s.left == unit || s.right == 1-unit || s.left == s.right:
+			return s.right, true
+		case s.right == unit || s.left == 1-unit:
+			return s.left, true
+		}
+	case until, release:
+		inner := t.shapes[s.right]
+		if s.right == truth(s.kind == release) || inner.kind == s.kind && inner.left == s.left {
+			return s.right, true
+		}
+	case atLeast, fewer:
+		if s.n <= 0 {
+			return truth(s.kind == atLeast), true
+		}
+	default:
+	}
+	return 0, false
+}
+
+// of returns the term for f, or for its negation.
+func (t *terms) of(f *model.Formula, positive bool) term {
+	id, ok := t.normal[signed{f, positive}]
+	if !ok {
+		t.budget.Reserve(entryBytes)
+		id = t.translate(f, positive)
+		t.normal[signed{f, positive}] = id
+	}
+	return id
+}
+
+var duals = [...]kind{
+	is: isNot, isNot: is, both: either, either: both, next: weakNext, weakNext: next,
+	until: release, release: until, atLeast: fewer, fewer: atLeast,
+}
+
+func (t *terms) translate(f *model.Formula, positive bool) term {
+	node := func(k kind, n int32, left, right term) term {
+		if !positive {
+			k = duals[k]
+		}
+		return t.make(shape{k, n, left, right})
+	}
+	same := func(g *model.Formula) term { return t.of(g, positive) }
+	negated := func(g *model.Formula) term { return t.of(g, !positive) }
+	switch f.Op {
+	case model.True, model.False:
+		return truth((f.Op == model.True) == positive)
+	case model.Last:
+		return node(weakNext, 0, truth(!positive), 0)
+	case model.Action:
+		if letter, ok := t.letter(f.Name); ok {
+			return node(is, letter, 0, 0)
+		}
+		return truth(!positive)
+	case model.Not:
+		return negated(f.Left)
+	case model.Next:
+		return node(next, 0, same(f.Left), 0)
+	case model.WeakNext:
+		return node(weakNext, 0, same(f.Left), 0)
+	case model.Eventually:
+		return node(until, 0, truth(positive), same(f.Left))
+	case model.Always:
+		return node(release, 0, truth(!positive), same(f.Left))
+	case model.AtLeast:
+		return node(atLeast, int32(f.Count), same(f.Left), 0)
+	case model.And:
+		return node(both, 0, same(f.Left), same(f.Right))
+	case model.Or:
+		return node(either, 0, same(f.Left), same(f.Right))
+	case model.Implies:
+		return node(either, 0, negated(f.Left), same(f.Right))
+	case model.Iff:
+		forth := node(either, 0, negated(f.Left), same(f.Right))
+		return node(both, 0, forth, node(either, 0, same(f.Left), negated(f.Right)))
+	case model.Until:
+		return node(until, 0, same(f.Left), same(f.Right))
+	case model.WeakUntil:
+		return node(release, 0, same(f.Right), node(either, 0, same(f.Left), same(f.Right)))
+	case model.Release:
+		return node(release, 0, same(f.Left), same(f.Right))
+	}
+	panic("automaton: unknown operator")
+}
+
+// conjuncts splits the conjunction of roots into distinct terms. It also moves a conjunction out
+// of up to depth operators that distribute over it, so that G(f & g) makes two small automata.
+func (t *terms) conjuncts(roots []term, depth int) []term {
+	var parts []term
+	seen := map[term]bool{trueTerm: true}
+	var visit func(term)
+	visit = func(f term) {
+		if seen[f] {
+			return
+		}
+		seen[f] = true
+		t.budget.Tick(16)
+		if s := t.shapes[f]; s.kind == both {
+			visit(s.left)
+			visit(s.right)
+		} else {
+			parts = append(parts, t.distribute(f, depth)...)
+		}
+	}
+	for _, root := range roots {
+		visit(root)
+	}
+	return parts
+}
+
+func (t *terms) distribute(f term, depth int) []term {
+	s := t.shapes[f]
+	literal := func(g term) bool { return t.shapes[g].kind == is || t.shapes[g].kind == isNot }
+	var operand *term
+	switch {
+	case depth == 0:
+	case s.kind == release, s.kind == either && literal(s.left):
+		operand = &s.right
+	case s.kind == next, s.kind == weakNext, s.kind == until, s.kind == either && literal(s.right):
+		operand = &s.left
+	}
+	if operand == nil {
+		return []term{f}
+	}
+	parts := t.conjuncts([]term{*operand}, depth-1)
+	if len(parts) < 2 {
+		return []term{f}
+	}
+	for i, part := range parts {
+		*operand = part
+		parts[i] = t.make(s)
+	}
+	return parts
+}
+
+// letters returns the letters that f names, in increasing order.
+func (t *terms) letters(f term) []int32 {
+	var letters []int32
+	seen := map[term]bool{}
+	for stack := []term{f}; len(stack) > 0; {
+		f, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		if f <= trueTerm || seen[f] {
+			continue
+		}
+		seen[f] = true
+		t.budget.Tick(16)
+		if s := t.shapes[f]; s.kind == is || s.kind == isNot {
+			letters = append(letters, s.n)
+		} else {
+			stack = append(stack, s.left, s.right)
+		}
+	}
+	slices.Sort(letters)
+	return slices.Compact(letters)
+}

@@ -1,0 +1,38 @@
+package intern
+
+import "math/bits"
+
+// A Field is a run of bits within one word of a key.
+type Field struct {
+	Word  int32
+	Shift uint8
+	mask  uint32
+}
+
+// Get reads the field.
+func (f Field) Get(key []uint64) int32 { return int32(uint32(key[f.Word]>>(f.Shift&63)) & f.mask) }
+
+// Set writes the field.
+func (f Field) Set(key []uint64, value int32) { f.Add(key, value-f.Get(key)) }
+
+// Add changes the field by delta, which must keep it in range.
+func (f Field) Add(key []uint64, delta int32) { key[f.Word] += uint64(delta) << (f.Shift & 63) }
+
+// A Layout packs fields into words. The zero value is an empty layout of one word.
+type Layout struct {
+	word, used int
+}
+
+// Field adds a field for the values from 0 to most.
+func (l *Layout) Field(most int) Field {
+	width := bits.Len(uint(most))
+	if l.used+width > 64 {
+		l.word, l.used = l.word+1, 0
+	}
+	f := Field{int32(l.word), uint8(l.used), 1<<width - 1}
+	l.used += width
+	return f
+}
+
+// Width returns the number of words in a key.
+func (l *Layout) Width() int { return l.word + 1 }
