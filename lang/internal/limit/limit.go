@@ -1,0 +1,45 @@
+// Package limit states the bounds that keep checking quick and small on any input.
+package limit
+
+import (
+	"strconv"
+)
+
+// The limits. docs/language.md lists them for users.
+const (
+	// FileSize bounds the bytes of one file.
+	FileSize = 16 << 20
+	// TotalSize bounds the bytes of a file and all its imports.
+	TotalSize = 64 << 20
+	// ImportDepth bounds a chain of imports.
+	ImportDepth = 100
+	// StatementTokens bounds the tokens between one brace or statement keyword and the next.
+	StatementTokens = 1_000_000
+	// Nesting bounds the levels of one expression as it is written.
+	Nesting = 5000
+	// Services bounds the services, with every member of an array counted.
+	Services = 100_000
+	// TemplateTokens bounds the tokens of templates, counted once for each use.
+	TemplateTokens = 20_000_000
+	// Members bounds the services that all using clauses select.
+	Members = 10_000_000
+	// Digits bounds the numerator and the denominator of every number.
+	Digits = 1000
+	// Count bounds the n of at_least, at_most and exactly.
+	Count = 10_000
+	// Expansion bounds the names and operators visited to expand named formulas.
+	Expansion = 1_000_000
+	// ExpandedDepth bounds the levels of a formula once named formulas are expanded.
+	ExpandedDepth = 100_000
+	// Diagnostics bounds the errors that are reported, and apart from them the warnings and hints.
+	Diagnostics = 200
+)
+
+// Text writes a limit with its thousands set apart.
+func Text(n int) string {
+	text := strconv.Itoa(n)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
