@@ -1,0 +1,94 @@
+// Package chain finds the verdict and values of a graph in which no choice is left to make.
+//
+// Verdicts follow from the edges alone. The chance of success V solves V(s) = Σ p·V(t), and
+// W(s) = cost(s)·V(s) + Σ p·W(t) is the expected cost of the successful runs, so that W/V is the
+// expected cost given success. Both are solved one strongly connected component at a time, in
+// fractions or in floating point with a proven bound on the error.
+//
+// The package shares nothing with the solver, since it is there to check it.
+package chain
+
+import (
+	"math/big"
+	"slices"
+
+	"example.com/compc/compiler/internal/meter"
+	"example.com/compc/compiler/internal/scc"
+	"example.com/compc/lang/model"
+)
+
+// A Graph has states that are numbered from 0, where its runs start.
+type Graph interface {
+	Len() int
+	// Transition gives a state's cost and probabilities. It is nil where a run ends.
+	Transition(state int32) *model.Transition
+	// Successors has a state for each of the transition's outcomes.
+	Successors(state int32) []int32
+	// Succeeded tells how a run ends.
+	Succeeded(state int32) bool
+}
+
+// A Chain is a graph with its verdicts.
+type Chain struct {
+	graph Graph
+	meter *meter.Meter
+	// components lists each after those that it leads to.
+	components [][]int32
+	verdicts   []model.Verdict
+}
+
+// New finds the verdict of each state.
+func New(m *meter.Meter, g Graph) *Chain {
+	m.Take(8 * g.Len())
+	c := &Chain{g, m, scc.Find(m, g.Len(), g.Successors), make([]model.Verdict, g.Len())}
+	for _, component := range c.components {
+		verdict := c.judge(component)
+		for _, s := range component {
+			c.verdicts[s] = verdict
+		}
+	}
+	return c
+}
+
+// Verdict tells how surely the runs from a state succeed.
+func (c *Chain) Verdict(state int32) model.Verdict { return c.verdicts[state] }
+
+func (c *Chain) judge(component []int32) model.Verdict {
+	if c.graph.Succeeded(component[0]) {
+		return model.Realizable
+	}
+	worst, best := model.Realizable, model.Impossible
+	for _, s := range component {
+		c.meter.Work(1)
+		for _, t := range c.graph.Successors(s) {
+			if verdict := c.verdicts[t]; verdict == model.Unknown {
+				// The edge stays in the component, so the outcomes can keep a run there.
+				worst = min(worst, model.AlmostSure)
+			} else {
+				worst, best = min(worst, verdict), max(best, verdict)
+			}
+		}
+	}
+	if best == model.Impossible {
+		return model.Impossible
+	}
+	return max(worst, model.Possible)
+}
+
+// WorstCaseCost returns the cost of the dearest run, or nil unless the start is realizable.
+func (c *Chain) WorstCaseCost() *big.Rat {
+	if c.verdicts[0] != model.Realizable {
+		return nil
+	}
+	c.meter.Take(8 * c.graph.Len())
+	costs := slices.Repeat([]*big.Rat{new(big.Rat)}, c.graph.Len())
+	for _, component := range c.components {
+		s := component[0]
+		if transition := c.graph.Transition(s); transition != nil {
+			dearest := slices.MaxFunc(c.graph.Successors(s), func(a, b int32) int { return costs[a].Cmp(costs[b]) })
+			costs[s] = new(big.Rat).Add(transition.Cost, costs[dearest])
+			c.meter.Take(fraction{costs[s]}.bytes())
+		}
+	}
+	return costs[0]
+}

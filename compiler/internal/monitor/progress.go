@@ -1,0 +1,95 @@
+package monitor
+
+// A letter numbers an action that the formulas mention.
+type letter int32
+
+// other stands for every action that a formula does not mention.
+const other letter = 0
+
+// A progression works out what formulas leave to be done, and remembers it.
+type progression struct {
+	diagrams
+	terms    []term
+	demands  map[termID]bdd
+	residues map[[2]int32]bdd
+	steps    map[[2]int32]bdd
+}
+
+// demand returns what it takes for a term to hold on the rest of the trace, which may be empty.
+func (p *progression) demand(id termID) bdd {
+	if f, ok := p.demands[id]; ok {
+		return f
+	}
+	var f bdd
+	switch t := p.terms[id]; t.op {
+	case opTrue:
+		f = always
+	case opFalse:
+		f = never
+	case opChoose:
+		f = p.choose(p.demand(t.a), p.demand(t.b), p.demand(t.c))
+	case opAtLeast:
+		// Spelling out the smaller counts too lets a greater count absorb them.
+		f = p.choose(p.oblige(id), p.demand(t.b), never)
+	case opAction, opNext, opUntil:
+		// These fail on the empty trace, just as an obligation does.
+		f = p.oblige(id)
+	}
+	p.meter.Take(entryBytes)
+	p.demands[id] = f
+	return f
+}
+
+// residue returns what it takes of the later steps for a term to hold at a step with this letter.
+func (p *progression) residue(id termID, l letter) bdd {
+	t := p.terms[id]
+	switch t.op {
+	case opTrue:
+		return always
+	case opFalse:
+		return never
+	case opAction:
+		if letter(t.a) == l {
+			return always
+		}
+		return never
+	case opNext:
+		return p.oblige(t.a)
+	}
+	key := [2]int32{int32(id), int32(l)}
+	f, ok := p.residues[key]
+	if ok {
+		return f
+	}
+	switch first := p.residue(t.a, l); {
+	case t.op == opUntil:
+		f = p.choose(p.residue(t.b, l), always, p.choose(first, p.demand(id), never))
+	case t.op == opAtLeast:
+		f = p.choose(first, p.demand(t.b), p.demand(id))
+	case first == always:
+		f = p.residue(t.b, l)
+	case first == never:
+		f = p.residue(t.c, l)
+	default:
+		f = p.choose(first, p.residue(t.b, l), p.residue(t.c, l))
+	}
+	p.meter.Take(entryBytes)
+	p.residues[key] = f
+	return f
+}
+
+// step replaces each obligation by its residue.
+func (p *progression) step(f bdd, l letter) bdd {
+	if f <= always {
+		return f
+	}
+	key := [2]int32{int32(f), int32(l)}
+	result, ok := p.steps[key]
+	if !ok {
+		node := p.decisions[f]
+		result = p.choose(p.residue(node.obligation, l), p.step(node.high, l), p.step(node.low, l))
+		p.meter.Take(entryBytes)
+		p.steps[key] = result
+	}
+	return result
+}

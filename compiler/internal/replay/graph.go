@@ -1,0 +1,91 @@
+// Package replay runs an orchestrator against a task along all its runs at once. The result is the
+// product of the orchestrator's nodes, the services' states and what the formulas still demand.
+//
+// One thing is left out, or a line of n machines that each stop in one of two states would have
+// 2^n product states: once no path from the current node asks a service again, its state is
+// forgotten. It can then matter only by not being final, which rules success out for good, just as
+// a violated formula does.
+package replay
+
+import (
+	"slices"
+
+	"example.com/compc/lang/model"
+)
+
+// A Graph holds the states that the orchestrator's runs reach, numbered breadth first from the
+// start, which is 0.
+type Graph struct {
+	states     []State
+	successors []int32
+}
+
+// A State is a point in a run. Where the run ends, Service and Transition are nil.
+type State struct {
+	// Service is asked for the action of Transition.
+	Service    *model.Service
+	Transition *model.Transition
+	// Node indexes the orchestrator's nodes. It is -1 in the one state where runs have succeeded.
+	Node int32
+
+	parent, firstSuccessor int32
+}
+
+// What stands in for a node where a run has none.
+const (
+	succeeded = -1
+	unhandled = -2
+)
+
+// Len returns the number of states.
+func (g *Graph) Len() int { return len(g.states) }
+
+// State returns a state by its number.
+func (g *Graph) State(s int32) State { return g.states[s] }
+
+// Transition returns what is taken in a state, or nil where the run ends.
+func (g *Graph) Transition(s int32) *model.Transition { return g.states[s].Transition }
+
+// Succeeded reports whether the goal holds in a state. Where a run ends otherwise, it has failed.
+func (g *Graph) Succeeded(s int32) bool { return g.states[s].Node == succeeded }
+
+// Successors returns a state for each outcome of a state's transition. They need not differ.
+func (g *Graph) Successors(s int32) []int32 {
+	state := &g.states[s]
+	if state.Transition == nil {
+		return nil
+	}
+	return g.successors[state.firstSuccessor:][:len(state.Transition.Outcomes)]
+}
+
+// A Step is a request and its outcome.
+type Step struct {
+	Node       int
+	Service    *model.Service
+	Transition *model.Transition
+	// Outcome indexes the transition's Outcomes.
+	Outcome int
+}
+
+// Target returns the state in which the service lands.
+func (s Step) Target() *model.State {
+	return &s.Service.States[s.Transition.Outcomes[s.Outcome].Target]
+}
+
+// Step returns the step from a state by one of its outcomes.
+func (g *Graph) Step(s int32, outcome int) Step {
+	state := &g.states[s]
+	return Step{int(state.Node), state.Service, state.Transition, outcome}
+}
+
+// RunTo returns a shortest run from the start to a state.
+func (g *Graph) RunTo(s int32) []Step {
+	var run []Step
+	for s != 0 {
+		parent := g.states[s].parent
+		run = append(run, g.Step(parent, slices.Index(g.Successors(parent), s)))
+		s = parent
+	}
+	slices.Reverse(run)
+	return run
+}
