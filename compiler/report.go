@@ -84,6 +84,8 @@ type TaskReport struct {
 	Bounds       *BoundsReport       `json:"bounds,omitempty"`
 	Expectations []ExpectationReport `json:"expectations,omitempty"`
 	Stats        *StatsReport        `json:"stats,omitempty"`
+	// Fault is for the caller to set, from [Verify].
+	Fault *Fault `json:"fault,omitempty"`
 }
 
 // A BoundsReport is what unfinished work proved. A cost's bounds hold if the task has that cost.

@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+	"github.com/dustin/go-humanize"
+)
+
+const (
+	// assumedMemory stands in for the machine's where that cannot be read.
+	assumedMemory = 8 << 30
+	// minHeap keeps a tiny budget from making the collector run without pause.
+	minHeap = 32 << 20
+)
+
+type budgetFlags struct {
+	Timeout   duration `placeholder:"30s" help:"Stop after this long, and tell what is proven."`
+	MaxMemory byteSize `placeholder:"2GiB" help:"Stop at this much memory (default: half of the machine's or container's)."`
+}
+
+// A duration is a time such as 1m30s. A bare number counts seconds.
+type duration time.Duration
+
+// UnmarshalText is called by kong.
+func (d *duration) UnmarshalText(text []byte) error {
+	value, err := time.ParseDuration(string(text))
+	if _, notBare := strconv.ParseFloat(string(text), 64); notBare == nil {
+		value, err = time.ParseDuration(string(text) + "s")
+	}
+	if err != nil || value <= 0 {
+		return fmt.Errorf("%q is not a time above zero, such as 500ms, 30s or 2m", text)
+	}
+	*d = duration(value)
+	return nil
+}
+
+// A byteSize is an amount such as 2GiB or 500MB.
+type byteSize int64
+
+// UnmarshalText is called by kong.
+func (b *byteSize) UnmarshalText(text []byte) error {
+	value, err := humanize.ParseBytes(string(text))
+	if err != nil || value == 0 || value > math.MaxInt64 {
+		return fmt.Errorf("%q is not a size above zero, such as 500MB or 2GiB", text)
+	}
+	*b = byteSize(value)
+	return nil
+}
+
+// A budget is the time and memory of the whole command.
+type budget struct {
+	// ctx ends at the timeout, or when the user interrupts.
+	ctx context.Context
+	// tables is the memory that solving may count. The rest is left for garbage and the program.
+	tables int64
+	// release must be called when the work is over.
+	release func()
+}
+
+// start begins the budgeted work. From then on Ctrl-C ends the context, and a second one the process.
+func (f *budgetFlags) start(s *session) *budget {
+	memory := int64(f.MaxMemory)
+	if memory == 0 {
+		memory = availableMemory() / 2
+	}
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(memory, minHeap)))
+
+	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, restoreSignals)
+	b := &budget{ctx: ctx, tables: memory - memory/8, release: restoreSignals}
+	if f.Timeout > 0 {
+		timed, cancel := context.WithDeadline(ctx, s.started.Add(time.Duration(f.Timeout)))
+		b.ctx, b.release = timed, func() { cancel(); restoreSignals() }
+	}
+	return b
+}
+
+// share returns the context for one piece of work. If more follows, it keeps back a tenth of the
+// time, so that a costly task does not cost the cheap ones after it their answers.
+func (b *budget) share(moreFollows bool) (context.Context, context.CancelFunc) {
+	if deadline, ok := b.ctx.Deadline(); ok && moreFollows {
+		return context.WithDeadline(b.ctx, deadline.Add(-time.Until(deadline)/10))
+	}
+	return context.WithCancel(b.ctx)
+}
+
+// availableMemory returns the machine's memory or the cgroup's limit, whichever is less.
+func availableMemory() int64 {
+	memory, err := memlimit.FromSystem()
+	if err != nil || memory == 0 {
+		memory = assumedMemory
+	}
+	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
+		memory = min(memory, limit)
+	}
+	return int64(min(memory, math.MaxInt))
+}
