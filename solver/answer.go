@@ -6,6 +6,7 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/mdp"
 )
 
 // ErrMemory is the reason for stopping when Options.MaxMemory does not suffice.
@@ -70,17 +71,11 @@ type Value struct {
 }
 
 // Exact reports whether the bounds coincide.
-func (v *Value) Exact() bool { return v.High != nil && v.Low.Cmp(v.High) == 0 }
+func (v *Value) Exact() bool { return mdp.Bounds(*v).Exact() }
 
 // Tight reports whether every number between the bounds is within a relative 1e-9 of the true
 // one. All the values of a complete answer are tight.
-func (v *Value) Tight() bool {
-	if v.High == nil {
-		return false
-	}
-	gap := new(big.Rat).Sub(v.High, v.Low)
-	return gap.Mul(gap, big.NewRat(1e9, 1)).Cmp(v.Low) <= 0
-}
+func (v *Value) Tight() bool { return mdp.Bounds(*v).Tight() }
 
 // Middle returns the number halfway between the bounds. High must be set.
 func (v *Value) Middle() *big.Rat {

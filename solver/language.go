@@ -13,7 +13,7 @@ import (
 // there is one. It fails with ErrMemory or the context's error when a budget runs out.
 func ShortestTrace(ctx context.Context, formulas []*model.Formula, actions []string, maxMemory int64) (trace []string, found bool, err error) {
 	err = budget.Run(func() {
-		b := budget.New(ctx, maxMemory, nil)
+		b := budget.New(ctx, maxMemory)
 		a := automaton.New(b, formulas, actions, false)
 		if a.Start != automaton.Dead {
 			trace, found = shortestTrace(b, a, actions)
@@ -68,12 +68,12 @@ type AutomatonEdge struct {
 const minimizeCells = 1 << 21
 
 // AutomatonOf returns the automaton for the conjunction of the formulas over the given actions.
-// It is minimal if it has at most maxStates states, and otherwise cut to those nearest the start.
+// It is minimal unless it is huge, and is cut to the maxStates states that are nearest the start.
 // It fails with ErrMemory or the context's error when a budget runs out.
 func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []string, maxStates int, maxMemory int64) (*Automaton, error) {
 	result := &Automaton{States: []AutomatonState{{}}}
 	err := budget.Run(func() {
-		b := budget.New(ctx, maxMemory, nil)
+		b := budget.New(ctx, maxMemory)
 		a := automaton.New(b, formulas, actions, false)
 		if a.Start == automaton.Dead {
 			return

@@ -9,17 +9,13 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
-	"time"
 	"unsafe"
 )
 
 // ErrMemory is the error of work that needs more memory than it may have.
 var ErrMemory = errors.New("the memory budget ran out")
 
-const (
-	pollWork  = 1 << 14
-	heartbeat = 150 * time.Millisecond
-)
+const pollWork = 1 << 14
 
 type stop struct{ err error }
 
@@ -34,14 +30,19 @@ type Budget struct {
 
 type clock struct {
 	work, nextPoll int64
-	onBeat         func()
-	lastBeat       time.Time
+	onPoll         func()
 }
 
 // New returns a budget that ends with ctx and allows limit bytes, or any number if limit is 0.
-// If onBeat is set, Tick calls it a few times a second.
-func New(ctx context.Context, limit int64, onBeat func()) *Budget {
-	return &Budget{ctx: ctx, limit: limit, used: new(atomic.Int64), clock: &clock{onBeat: onBeat, lastBeat: time.Now()}}
+func New(ctx context.Context, limit int64) *Budget {
+	return &Budget{ctx: ctx, limit: limit, used: new(atomic.Int64), clock: &clock{}}
+}
+
+// Fork is like Scope, but the new budget counts its own work, and calls onPoll as that goes on.
+func (b *Budget) Fork(onPoll func()) *Budget {
+	fork := b.Scope()
+	fork.clock = &clock{onPoll: onPoll}
+	return fork
 }
 
 // Scope returns a budget that draws on b, and whose memory Close gives back all at once.
@@ -51,6 +52,9 @@ func (b *Budget) Scope() *Budget {
 
 // Close releases all that was reserved through b itself.
 func (b *Budget) Close() { b.used.Add(-b.own.Swap(0)) }
+
+// Adopt makes the memory of another scope b's own.
+func (b *Budget) Adopt(scope *Budget) { b.own.Add(scope.own.Swap(0)) }
 
 // Run calls work, and returns the reason if a budget stopped it.
 func Run(work func()) (err error) {
@@ -82,9 +86,8 @@ func (b *Budget) poll() {
 	c := b.clock
 	c.nextPoll = c.work + pollWork
 	b.Check()
-	if c.onBeat != nil && time.Since(c.lastBeat) >= heartbeat {
-		c.onBeat()
-		c.lastBeat = time.Now()
+	if c.onPoll != nil {
+		c.onPoll()
 	}
 }
 

@@ -1,0 +1,158 @@
+// Package controller turns a policy on product states into a minimal finite-state controller.
+package controller
+
+import (
+	"cmp"
+	"slices"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/community"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/intern"
+	"example.com/compc/solver/internal/partition"
+	"example.com/compc/solver/internal/product"
+)
+
+// A Node asks Service for Action or, if Service is nil, ends the run.
+type Node struct {
+	Service *model.Service
+	Action  string
+	Next    []Edge
+	Success bool
+}
+
+// An Edge leads to Node when the service lands in State.
+type Edge struct {
+	State, Node int
+}
+
+// Build returns the nodes of the minimal controller, breadth first from its start.
+func Build(b *budget.Budget, space *product.Space, root int32, policy graph.Policy) []Node {
+	scratch := b.Scope()
+	defer scratch.Close()
+	return minimize(b, scratch, unfold(scratch, space, root, policy))
+}
+
+// A roster says which of several identical services is in which state. The product only counts
+// them, but the controller has to name one.
+type roster struct {
+	fields [][]intern.Field // by unit and member; nil for a unit of one
+	shared []int32          // the units that have fields
+	state  intern.Field
+	layout intern.Layout
+}
+
+func newRoster(space *product.Space) *roster {
+	r := &roster{fields: make([][]intern.Field, len(space.Units))}
+	r.state = r.layout.Field(space.Len())
+	for u, unit := range space.Units {
+		if len(unit.Members) > 1 {
+			r.shared = append(r.shared, int32(u))
+			for range unit.Members {
+				r.fields[u] = append(r.fields[u], r.layout.Field(len(unit.States)-1))
+			}
+		}
+	}
+	return r
+}
+
+// pick returns the first member that can make a move.
+func (r *roster) pick(key []uint64, move *community.Move) int {
+	return max(0, slices.IndexFunc(r.fields[move.Unit], func(f intern.Field) bool { return f.Get(key) == move.From }))
+}
+
+// forget clears the members that never move again, so that they do not tell nodes apart.
+func (r *roster) forget(key []uint64, space *product.Space, s int32) {
+	for _, u := range r.shared {
+		if space.Spent(u, s) {
+			for _, field := range r.fields[u] {
+				field.Set(key, 0)
+			}
+		}
+	}
+}
+
+// unfold returns a node for each pair of a product state and a roster that the policy reaches.
+func unfold(b *budget.Budget, space *product.Space, root int32, policy graph.Policy) []Node {
+	r := newRoster(space)
+	places := intern.New(b, r.layout.Width())
+	next := make([]uint64, r.layout.Width())
+	place := func(s int32) int {
+		if policy(s) == nil {
+			clear(next)
+			if s != graph.Goal {
+				s = graph.Fail
+			}
+		} else {
+			r.forget(next, space, s)
+		}
+		r.state.Set(next, s)
+		id, _ := places.Add(next)
+		return int(id)
+	}
+	var nodes []Node
+	for place(root); len(nodes) < places.Len(); {
+		key := places.Key(int32(len(nodes)))
+		s := r.state.Get(key)
+		node := Node{Success: s == graph.Goal}
+		if choice := policy(s); choice != nil {
+			move := space.Moves[choice.Label()]
+			index := r.pick(key, move)
+			member := space.Units[move.Unit].Members[index]
+			step := member.Step(move)
+			node = Node{Service: member.Service, Action: step.Transition.Action, Next: budget.Make[Edge](b, len(move.Targets))}
+			for i, t := range choice.Targets() {
+				if copy(next, key); r.fields[move.Unit] != nil {
+					r.fields[move.Unit][index].Set(next, max(0, move.Targets[i]))
+				}
+				node.Next[i] = Edge{step.Outcomes[i].Target, place(t)}
+			}
+			slices.SortFunc(node.Next, func(x, y Edge) int { return cmp.Compare(x.State, y.State) })
+			b.Tick(128 + len(r.fields[move.Unit]) + 8*len(r.shared))
+		}
+		nodes = budget.Append(b, nodes, node)
+	}
+	return nodes
+}
+
+// minimize merges the nodes that act alike whatever the services report.
+func minimize(b, scratch *budget.Budget, nodes []Node) []Node {
+	type request struct {
+		service *model.Service
+		action  string
+		success bool
+	}
+	classes := map[request]int32{}
+	initial := budget.Make[int32](scratch, len(nodes))
+	var edges []partition.Edge
+	for i, node := range nodes {
+		r := request{node.Service, node.Action, node.Success}
+		if _, ok := classes[r]; !ok {
+			classes[r] = int32(len(classes))
+		}
+		initial[i] = classes[r]
+		for _, edge := range node.Next {
+			edges = budget.Append(scratch, edges, partition.Edge{From: int32(i), Label: int32(edge.State), To: int32(edge.Node)})
+		}
+		b.Tick(32)
+	}
+	blockOf, blocks := partition.Refine(scratch, initial, edges)
+
+	minimal := budget.Make[Node](b, blocks)[:0]
+	number := budget.Make[int](scratch, blocks)
+	visit := func(node int) int {
+		if number[blockOf[node]] == 0 {
+			minimal = append(minimal, nodes[node])
+			number[blockOf[node]] = len(minimal)
+		}
+		return number[blockOf[node]] - 1
+	}
+	for i := visit(0); i < len(minimal); i++ {
+		b.Reserve(16 * len(minimal[i].Next))
+		for k, edge := range minimal[i].Next {
+			minimal[i].Next[k].Node = visit(edge.Node)
+		}
+	}
+	return minimal
+}

@@ -1,0 +1,172 @@
+package mdp
+
+import (
+	"math"
+
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/linear"
+)
+
+// Floats are trusted only within these magnitudes, so that no product overflows or underflows.
+const (
+	labelRange = 1e40
+	valueRange = 1e200
+)
+
+// hopeless is the relative error beyond which an estimate is of no use.
+const hopeless = 1e-4
+
+// An estimate is a problem's solution in floats, with a proven bound on its relative error.
+//
+// Components are solved from the goal backward. Nothing is negative, so a relative error in the
+// values that a component reads causes at most the same relative error in its own. The bound is
+// therefore the sum, over the levels of components, of the worst error made within a level.
+type estimate struct {
+	workspace
+	maximize bool
+	weight   []float64 // nil for 1 everywhere
+	x        []float64
+	// slack bounds the relative error of x, both as the optimum and as the value of the policy.
+	slack float64
+	// rounding bounds the relative error of one backup.
+	rounding float64
+
+	system  linear.System[float64]
+	factors *linear.Factors[float64]
+	rhs     []float64
+	y       []float64
+}
+
+func inRange(x, limit float64) bool { return x >= 1/limit && x <= limit }
+
+// newEstimate aims at a relative error of target. It returns nil if floats can prove nothing.
+func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) *estimate {
+	arity := 0
+	for _, label := range p.graph.Labels {
+		arity = max(arity, len(label.Prob))
+		if !p.maximize && label.ExactCost.Sign() != 0 && !inRange(label.Cost, labelRange) {
+			return nil
+		}
+		for _, prob := range label.Prob {
+			if !inRange(prob, labelRange) {
+				return nil
+			}
+		}
+	}
+	e := &estimate{
+		workspace: newWorkspace(b, p.graph), maximize: p.maximize, weight: weight,
+		x: budget.Make[float64](b, len(p.graph.Rows)), rounding: float64(2*arity+6) * 0x1p-53,
+	}
+	for s, one := range p.one {
+		if one {
+			e.x[s] = 1
+		}
+	}
+	scratch := b.Scope()
+	defer scratch.Close()
+	if !e.solve(graph.FindComponents(scratch, len(e.x), p.roots, p.graph.Row), target) {
+		return nil
+	}
+	return e
+}
+
+func (e *estimate) solve(components *graph.Components, target float64) bool {
+	cyclic := map[int]float64{} // the worst error at each level that has a cycle
+	levels := 0
+	for members := range components.All() {
+		if levels = max(levels, components.Level(members[0])); len(members) > 1 {
+			cyclic[components.Level(members[0])] = 0
+		}
+	}
+	for members := range components.All() {
+		if s := members[0]; len(members) > 1 {
+			slack, level := e.component(members, target/float64(len(cyclic))), components.Level(s)
+			if cyclic[level] = max(cyclic[level], slack); !(slack < hopeless) {
+				return false
+			}
+		} else if len(e.graph.Rows[s]) > 0 {
+			e.budget.Tick(len(e.graph.Rows[s]))
+			if e.x[s], e.offset[s] = e.best(s); !inRange(e.x[s], valueRange) {
+				return false
+			}
+		}
+	}
+	for level := range levels {
+		e.slack += max(cyclic[level+1], e.rounding+e.tie())
+	}
+	e.slack *= 1.01 // for the products of errors
+	return e.slack < hopeless
+}
+
+// tie is the relative gain below which an earlier choice is kept, so that rounding does not make
+// the policy differ between states that are alike.
+func (e *estimate) tie() float64 { return 2 * e.rounding }
+
+func (e *estimate) costWeight(s int32) float64 {
+	switch {
+	case e.maximize:
+		return 0
+	case e.weight == nil:
+		return 1
+	}
+	return e.weight[s]
+}
+
+// backup returns the value of taking a choice in s for as long as that stays in s.
+func backup(x []float64, s int32, sum float64, prob []float64, targets []int32) float64 {
+	leaving, loops := 0.0, false
+	for i, p := range prob {
+		if t := targets[i]; t == s {
+			loops = true
+		} else {
+			sum, leaving = sum+p*x[t], leaving+p
+		}
+	}
+	if loops {
+		return sum / leaving
+	}
+	return sum
+}
+
+// value returns the backup of one choice.
+func (e *estimate) value(s int32, c graph.Choice) float64 {
+	label := &e.graph.Labels[c.Label()]
+	return backup(e.x, s, e.costWeight(s)*label.Cost, label.Prob, c.Targets())
+}
+
+// best returns the backup of the best choice of s, up to a tie, and its offset.
+func (e *estimate) best(s int32) (value float64, offset int32) {
+	row, labels, x, weight := e.graph.Rows[s], e.graph.Labels, e.x, e.costWeight(s)
+	sign, margin := 1.0, 1-e.tie()
+	if e.maximize {
+		sign, margin = -1, 1+e.tie()
+	}
+	value = math.Inf(1)
+	for i, bar := 0, value; i < len(row); {
+		label := &labels[^row[i]]
+		q, next := weight*label.Cost, i+3
+		if prob := label.Prob; len(prob) == 2 && row[i+1] != s && row[i+2] != s {
+			q += prob[0]*x[row[i+1]] + prob[1]*x[row[i+2]]
+		} else {
+			q, next = backup(x, s, q, prob, row[i+1:]), i+1+len(prob)
+		}
+		if q *= sign; q < bar {
+			value, offset, bar = q, int32(i), q*margin
+		}
+		i = next
+	}
+	return value * sign, offset
+}
+
+// mayBeBest reports whether the floats leave room for c to be optimal in s, if the weights have
+// the given relative error. It keeps loops in, so that it also serves within an end component.
+func (e *estimate) mayBeBest(s int32, c graph.Choice, weightSlack float64) bool {
+	label := &e.graph.Labels[c.Label()]
+	q := backup(e.x, outside, e.costWeight(s)*label.Cost, label.Prob, c.Targets())
+	margin := 3 * (e.slack + weightSlack + e.rounding)
+	if e.maximize {
+		return q >= e.x[s]*(1-margin)
+	}
+	return q <= e.x[s]*(1+margin)
+}

@@ -1,0 +1,186 @@
+package mdp
+
+import (
+	"math"
+	"slices"
+
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/linear"
+	"example.com/compc/solver/internal/parallel"
+)
+
+// This file finds the values in a component with cycles. Nothing here has to be right: its
+// stopping rules are guesses, and certify proves how good the result is.
+
+const (
+	// smallComponent is the size up to which elimination is tried before iteration.
+	smallComponent = 24
+	// firstEffort is the number of sweeps after which iteration counts as slow.
+	firstEffort = 1500
+)
+
+// component solves a component and returns the proven relative error.
+func (e *estimate) component(members []int32, target float64) float64 {
+	e.enter(members)
+	e.y = budget.Grow(e.budget, e.y[:0], len(members))[:len(members)]
+	for _, s := range members {
+		e.x[s], e.offset[s] = e.best(s)
+		e.budget.Tick(len(e.graph.Rows[s]))
+	}
+	scratch := e.budget.Scope()
+	defer scratch.Close()
+	floor := 2 * e.tie()
+	for tolerance := max(target/1000, floor); ; tolerance = floor {
+		e.factors = nil
+		slack := e.certify(e.converge(scratch, tolerance))
+		if slack <= target || tolerance == floor || e.factors != nil {
+			return slack
+		}
+	}
+}
+
+// converge alternates iteration, which suits chains that mix fast, with elimination, which suits
+// sparse ones, at growing effort. It returns the residual and the effort that it took.
+func (e *estimate) converge(scratch *budget.Budget, tolerance float64) (residual float64, effort int) {
+	for effort = firstEffort; ; effort *= 2 {
+		if len(e.members) > smallComponent || effort > firstEffort {
+			if residual = e.iterate(tolerance, effort); residual <= tolerance {
+				return residual, effort
+			}
+		}
+		if residual, ok := e.eliminate(scratch, effort*len(e.members)); ok {
+			return residual, effort
+		}
+	}
+}
+
+// improve makes the policy greedy, and puts the backups in y. It returns their greatest relative
+// distance from x, and whether the policy changed.
+func (e *estimate) improve() (residual float64, changed bool) {
+	type result struct {
+		residual float64
+		changed  bool
+		work     int
+	}
+	results := make([]result, parallel.Blocks(len(e.members)))
+	parallel.Ranges(len(e.members), func(block, from, to int) {
+		e.budget.Check()
+		var r result
+		for i, s := range e.members[from:to] {
+			q, offset := e.best(s)
+			if offset != e.offset[s] {
+				if held := e.value(s, e.choice(s)); math.Abs(held-q) <= q*e.tie() {
+					q = held
+				} else {
+					e.offset[s], r.changed = offset, true
+				}
+			}
+			e.y[from+i], r.work = q, r.work+len(e.graph.Rows[s])
+			r.residual = widen(r.residual, q, e.x[s])
+		}
+		results[block] = r
+	})
+	for _, r := range results {
+		residual, changed = max(residual, r.residual), changed || r.changed
+		e.budget.Tick(r.work/2 + 16)
+	}
+	return residual, changed
+}
+
+// widen returns the greater of distance and the relative distance between x and y.
+func widen(distance, x, y float64) float64 {
+	if gap := math.Abs(x - y); gap > distance*x {
+		return min(1, gap/x)
+	}
+	return distance
+}
+
+// writeSystem writes the equations of the policy, each scaled to a diagonal of 1.
+func (e *estimate) writeSystem() {
+	e.system.Reset()
+	e.rhs = budget.Grow(e.budget, e.rhs[:0], len(e.members))
+	for _, s := range e.members {
+		c := e.choice(s)
+		label := &e.graph.Labels[c.Label()]
+		start, sum, exit, leaving := len(e.system.Entries), e.costWeight(s)*label.Cost, 0.0, 0.0
+		for i, t := range c.Targets() {
+			p := label.Prob[i]
+			if t == s {
+				continue
+			}
+			if leaving += p; e.local[t] == outside {
+				sum, exit = sum+p*e.x[t], exit+p
+			} else {
+				e.system.Add(e.budget, e.local[t], p)
+			}
+		}
+		for i := start; i < len(e.system.Entries); i++ {
+			e.system.Entries[i].Weight /= leaving
+		}
+		e.system.End(e.budget, exit/leaving)
+		e.rhs = append(e.rhs, sum/leaving)
+		e.budget.Tick(16)
+	}
+}
+
+// sweep is one Gauss-Seidel pass over the system. It returns the greatest change relative to scale.
+func (e *estimate) sweep(x, rhs, scale []float64) (change float64) {
+	entries, start := e.system.Entries, int32(0)
+	for i, end := range e.system.Ends {
+		sum := rhs[i]
+		for _, entry := range entries[start:end] {
+			sum += entry.Weight * x[entry.Column]
+		}
+		gap := math.Abs(sum - x[i])
+		x[i], start = sum, end
+		if gap > change*scale[i] {
+			change = gap / scale[i]
+		}
+	}
+	e.budget.Tick(len(entries) + len(x))
+	return change
+}
+
+func (e *estimate) store(values []float64) {
+	for i, s := range e.members {
+		e.x[s] = values[i]
+	}
+}
+
+// iterate is modified policy iteration: a sweep under a fixed policy reads one choice a state, so
+// many of those follow each pass over all choices. It returns the last residual.
+func (e *estimate) iterate(tolerance float64, effort int) float64 {
+	for sweeps := 8; ; sweeps = min(2*sweeps, 256) {
+		residual, _ := e.improve()
+		if effort -= 8; residual <= tolerance || effort < 0 {
+			return residual
+		}
+		e.writeSystem()
+		for range sweeps {
+			if effort--; e.sweep(e.y, e.rhs, e.y) <= max(residual/100, tolerance/4) {
+				break
+			}
+		}
+		e.store(e.y)
+	}
+}
+
+// eliminate is Howard's policy iteration. It fails if a policy's equations take over maxWork steps.
+func (e *estimate) eliminate(scratch *budget.Budget, maxWork int) (residual float64, ok bool) {
+	for round := 0; ; round++ {
+		e.makeProper()
+		e.writeSystem()
+		scratch.Close()
+		if e.factors = linear.Factor(scratch, &e.system, maxWork); e.factors == nil {
+			// More effort cannot mend values that have left the range of floats.
+			lost := slices.ContainsFunc(e.members, func(s int32) bool { return !(e.x[s] <= valueRange) })
+			return 1, lost || maxWork > len(e.members)*len(e.members)*len(e.members)
+		}
+		e.factors.Solve(e.budget, e.rhs)
+		e.store(e.rhs)
+		// Rounding could make two policies alternate, hence the bound on rounds.
+		if residual, changed := e.improve(); !changed || round > 100+len(e.members) {
+			return residual, true
+		}
+	}
+}

@@ -1,0 +1,170 @@
+package product
+
+import (
+	"slices"
+
+	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/community"
+)
+
+// Rules is a set of reductions.
+type Rules uint8
+
+// The reductions. Each keeps the verdict and the values of every state.
+const (
+	// Symmetry counts identical services. See community.Unit.
+	Symmetry Rules = 1 << iota
+
+	// ForcedMoves makes a move at once, and no other, if it is the only one of a service that is
+	// not in a final state and its letter is allowed now and quiet.
+	//
+	// Every successful run has that move, and the trace is accepted with the letter here instead
+	// of there. The outcome does not depend on when the move is made. So an orchestrator can make
+	// it now, note the outcome, and then act as any other would, skipping the move when its turn
+	// comes. The successful runs then match one to one, with equal probabilities and costs.
+	ForcedMoves
+
+	// Retirement never moves a service out of a final state once all its letters are quiet, and
+	// so need not tell its final states apart.
+	//
+	// Deleting the service's moves from a successful run leaves an accepted trace and a final
+	// state, at no greater cost. An orchestrator can therefore imagine their outcomes instead of
+	// asking for them, and loses nothing. Quiet letters stay quiet, so the service stays retired.
+	Retirement
+)
+
+// Names lists the rules in the user's words.
+func (r Rules) Names() []string {
+	var names []string
+	for i, name := range []string{"symmetry", "forced moves", "retired services"} {
+		if r&(1<<i) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// A view is what the services need to know of one state of the automaton.
+type view struct {
+	state     int32
+	accepting bool
+	// merged lists the retired units that have several final states.
+	merged []int32
+
+	// The rest is filled in when a state is expanded.
+	effects []automaton.Effect // by letter
+	retired []bool             // by unit
+	next    []int32            // by letter
+	others  [][]int32          // by letter, the further successors in an NFA
+}
+
+func (sp *Space) view(state int32) *view {
+	for int(state) >= len(sp.views) {
+		sp.views = budget.Append(sp.budget, sp.views, nil)
+	}
+	if sp.views[state] == nil {
+		v := &view{state: state, accepting: sp.Automaton.Accepting(state)}
+		loud := func(letter int32) bool { return sp.Automaton.Effect(state, letter)&automaton.Quiet == 0 }
+		for _, u := range sp.mergeable {
+			if !slices.ContainsFunc(sp.units[u].Letters, loud) {
+				v.merged = append(v.merged, u)
+			}
+		}
+		sp.budget.Reserve(112 + 4*cap(v.merged))
+		sp.views[state] = v
+	}
+	return sp.views[state]
+}
+
+// examine returns the view of a state with its effects.
+func (sp *Space) examine(state int32) *view {
+	v := sp.view(state)
+	if v.effects != nil {
+		return v
+	}
+	effects := budget.Make[automaton.Effect](sp.budget, sp.Automaton.Letters)
+	for letter := range effects {
+		if effects[letter] = automaton.Allowed | automaton.Moves; sp.Automaton.Deterministic() {
+			effects[letter] = sp.Automaton.Effect(state, int32(letter))
+		}
+		if !sp.reduce {
+			effects[letter] &^= automaton.Quiet
+		}
+	}
+	v.effects, v.retired = effects, budget.Make[bool](sp.budget, len(sp.units))
+	loud := func(letter int32) bool { return effects[letter]&automaton.Quiet == 0 }
+	for i := range sp.units {
+		if v.retired[i] = sp.reduce && !slices.ContainsFunc(sp.units[i].Letters, loud); v.retired[i] {
+			sp.Fired |= Retirement
+		}
+	}
+	sp.budget.Tick(4 * (len(effects) + len(sp.units)))
+	return v
+}
+
+// Effects returns the effect of each letter in a state.
+func (sp *Space) Effects(s int32) []automaton.Effect { return sp.examine(sp.Task(sp.Key(s))).effects }
+
+// Spent reports whether no member of a unit moves again after a state.
+func (sp *Space) Spent(u, s int32) bool {
+	return sp.examine(sp.Task(sp.Key(s))).retired[u] && !sp.Busy(u, sp.Key(s))
+}
+
+// merge puts the retired services that are in a final state into the first of those.
+func (sp *Space) merge(key []uint64, v *view) {
+	for _, i := range v.merged {
+		u := &sp.units[i]
+		if !u.counted {
+			if u.States[u.fields[0].Get(key)].Final {
+				u.fields[0].Set(key, u.finals[0])
+			}
+			continue
+		}
+		for _, s := range u.finals[1:] {
+			u.fields[u.finals[0]].Add(key, u.fields[s].Get(key))
+			u.fields[s].Set(key, 0)
+		}
+	}
+}
+
+// Options returns the moves that are worth making in a state.
+func (sp *Space) Options(s int32) []*community.Move {
+	key := sp.Key(s)
+	moves, forced := sp.appendMoves(nil, key, sp.examine(sp.Task(key)))
+	if forced {
+		sp.Fired |= ForcedMoves
+	}
+	sp.budget.Tick(4 * (len(sp.units) + len(moves)))
+	return moves
+}
+
+// appendMoves fills the empty slice moves. It only reads the space.
+func (sp *Space) appendMoves(moves []*community.Move, key []uint64, v *view) (_ []*community.Move, forced bool) {
+	const free = automaton.Allowed | automaton.Quiet
+	for i := range sp.units {
+		u := &sp.units[i]
+		for k, field := range u.fields {
+			s := field.Get(key)
+			if u.counted {
+				if s == 0 {
+					continue
+				}
+				s = int32(k)
+			}
+			state := &u.States[s]
+			if state.Final && v.retired[i] {
+				continue
+			}
+			if !state.Final && len(state.Moves) == 1 && v.effects[state.Moves[0].Letter]&free == free {
+				return append(moves[:0], state.Moves[0]), true
+			}
+			for _, move := range state.Moves {
+				if v.effects[move.Letter]&automaton.Allowed != 0 {
+					moves = append(moves, move)
+				}
+			}
+		}
+	}
+	return moves, false
+}

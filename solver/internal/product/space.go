@@ -1,0 +1,215 @@
+// Package product is the state space of a task: its services and its automaton, moving together.
+//
+// A state is a key of packed words: the automaton's state, and then each unit's state or, for
+// identical services, their number in each state. States that succeed are all graph.Goal, and
+// states with a dead automaton or a doomed service are all graph.Fail.
+package product
+
+import (
+	"math"
+
+	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/community"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/intern"
+)
+
+// Pending is the number of a state that has to be looked up by its key.
+const Pending = math.MaxInt32
+
+// A Space numbers states as they are found, from graph.First.
+type Space struct {
+	*community.Community
+	Automaton *automaton.Automaton
+	*Count
+
+	budget *budget.Budget
+	reduce bool
+	task   intern.Field
+	units  []unit
+	width  int
+	table  *intern.Table
+	views  []*view
+	// mergeable lists the units that have several final states.
+	mergeable []int32
+}
+
+// A Count is the statistics of a space. It can be kept without keeping the space in memory.
+type Count struct {
+	States int
+	// Fired has the reductions that have been used.
+	Fired Rules
+}
+
+type unit struct {
+	*community.Unit
+	// fields has the one member's state, or else the number of members in each state.
+	fields  []intern.Field
+	counted bool
+	finals  []int32
+}
+
+// New returns an empty space. If reduce is set, it leaves out moves that are never needed.
+func New(b *budget.Budget, c *community.Community, a *automaton.Automaton, reduce bool) *Space {
+	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce, units: make([]unit, len(c.Units))}
+	var layout intern.Layout
+	sp.task = layout.Field(math.MaxInt32)
+	for i, source := range c.Units {
+		u := &sp.units[i]
+		u.Unit, u.counted = source, len(source.Members) > 1
+		for s, state := range u.States {
+			if state.Final {
+				u.finals = append(u.finals, int32(s))
+			}
+			if u.counted {
+				u.fields = append(u.fields, layout.Field(len(u.Members)))
+				sp.Fired |= Symmetry
+			}
+		}
+		if !u.counted {
+			u.fields = []intern.Field{layout.Field(len(u.States) - 1)}
+		}
+		if reduce && len(u.finals) > 1 {
+			sp.mergeable = append(sp.mergeable, int32(i))
+		}
+	}
+	sp.width = layout.Width()
+	sp.table = intern.New(b, sp.width)
+	return sp
+}
+
+// Len returns the number of states found, with Fail and Goal.
+func (sp *Space) Len() int { return graph.First + sp.table.Len() }
+
+// Key returns the key of an ordinary state. The caller must not change it.
+func (sp *Space) Key(s int32) []uint64 { return sp.table.Key(s - graph.First) }
+
+// Task returns the automaton's state within a key.
+func (sp *Space) Task(key []uint64) int32 { return sp.task.Get(key) }
+
+// Add returns the number of a state that neither succeeds nor fails at once.
+func (sp *Space) Add(key []uint64) int32 {
+	id, added := sp.table.Add(key)
+	if added {
+		sp.States++
+	}
+	return graph.First + id
+}
+
+// Root returns the initial state.
+func (sp *Space) Root() int32 {
+	if sp.Hopeless || sp.Automaton.Start == automaton.Dead {
+		return graph.Fail
+	}
+	key := make([]uint64, sp.width)
+	sp.task.Set(key, sp.Automaton.Start)
+	for _, u := range sp.units {
+		if u.counted {
+			u.fields[0].Set(key, int32(len(u.Members)))
+		}
+	}
+	return sp.enter(key)
+}
+
+// Compose returns the state in which the automaton is in task, and the first units, which have one
+// member each, are in the given states.
+func (sp *Space) Compose(task int32, states []int32) int32 {
+	key := make([]uint64, sp.width)
+	sp.task.Set(key, task)
+	for u, state := range states {
+		sp.units[u].fields[0].Set(key, state)
+	}
+	return sp.enter(key)
+}
+
+func (sp *Space) enter(key []uint64) int32 {
+	v := sp.view(sp.Task(key))
+	if v.accepting && sp.unfinished(key) == 0 {
+		return graph.Goal
+	}
+	sp.merge(key, v)
+	return sp.Add(key)
+}
+
+// State returns the state of a unit of one member.
+func (sp *Space) State(u int32, key []uint64) int32 { return sp.units[u].fields[0].Get(key) }
+
+// Busy reports whether some member of a unit is not in a final state.
+func (sp *Space) Busy(u int32, key []uint64) bool { return sp.units[u].unfinished(key) > 0 }
+
+func (u *unit) unfinished(key []uint64) int32 {
+	if !u.counted {
+		return min(1, u.States[u.fields[0].Get(key)].Distance)
+	}
+	count := int32(len(u.Members))
+	for _, s := range u.finals {
+		count -= u.fields[s].Get(key)
+	}
+	return count
+}
+
+func (sp *Space) unfinished(key []uint64) (count int32) {
+	for i := range sp.units {
+		count += sp.units[i].unfinished(key)
+	}
+	return count
+}
+
+// shift moves one member from a state to another.
+func (u *unit) shift(key []uint64, from, to int32) {
+	if u.counted {
+		u.fields[from].Add(key, -1)
+		u.fields[to].Add(key, 1)
+	} else {
+		u.fields[0].Add(key, to-from)
+	}
+}
+
+// A Batch is rows of a graph in which some targets are Pending.
+type Batch struct {
+	Rows []int32
+	// Keys has the key of each Pending target, end to end.
+	Keys []uint64
+}
+
+// appendChoice adds the choice of making a move while the automaton goes to the state of next.
+func (sp *Space) appendChoice(batch *Batch, key []uint64, unfinished int32, move *community.Move, next *view) {
+	u, rows, keys := &sp.units[move.Unit], append(batch.Rows, ^move.Label), batch.Keys
+	if !u.States[move.From].Final {
+		unfinished--
+	}
+	finishing := next.accepting && unfinished == 0
+	for _, to := range move.Targets {
+		switch {
+		case to == community.Doomed:
+			rows = append(rows, graph.Fail)
+		case finishing && u.States[to].Final:
+			rows = append(rows, graph.Goal)
+		default:
+			rows, keys = append(rows, Pending), append(keys, key[0]&^math.MaxInt32|uint64(next.state))
+			if len(key) > 1 {
+				keys = append(keys, key[1:]...)
+			}
+			successor := keys[len(keys)-len(key):]
+			if u.shift(successor, move.From, to); len(next.merged) > 0 {
+				sp.merge(successor, next)
+			}
+		}
+	}
+	batch.Rows, batch.Keys = rows, keys
+}
+
+// Choice returns the choice of making one of a state's Options, in a deterministic automaton.
+func (sp *Space) Choice(s int32, move *community.Move) graph.Choice {
+	var batch Batch
+	key := sp.Key(s)
+	sp.budget.Tick(64 + 2*len(sp.units))
+	sp.appendChoice(&batch, key, sp.unfinished(key), move, sp.view(sp.Automaton.Step(sp.Task(key), move.Letter)))
+	for i, t := range batch.Rows {
+		if t == Pending {
+			batch.Rows[i], batch.Keys = sp.Add(batch.Keys[:sp.width]), batch.Keys[sp.width:]
+		}
+	}
+	return batch.Rows
+}

@@ -1,0 +1,136 @@
+package relax
+
+import (
+	"math"
+	"slices"
+
+	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/community"
+	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/product"
+)
+
+const (
+	// maxGroupStates bounds what is solved exactly for one group.
+	maxGroupStates = 1 << 12
+	// projectWork is shared by the projections of one conjunct.
+	projectWork = 1 << 25
+)
+
+// A group is a part with some letters, and with all the services that offer them or else a
+// stand-in for those. Its task is what the whole task implies of these letters alone.
+type group struct {
+	table
+	units   []int32 // nil for a stand-in
+	letters []int32
+	space   *product.Space
+	graph   graph.Graph
+
+	projections []projection
+	awaited     []int32 // the landmark sets that lie within the letters
+
+	// The last position: the local conjuncts' states, the units' states, and the table's entry.
+	parts, states []int32
+	task, entry   int32
+}
+
+type projection struct {
+	conjunct int
+	start    []int32
+}
+
+func (g *group) local(letter int32) int32 {
+	if i, found := slices.BinarySearch(g.letters, letter); found {
+		return automaton.Local(i)
+	}
+	return automaton.Hidden
+}
+
+// newGroup returns nil if the group has too many states. Without units, tolls make a stand-in.
+func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
+	a := r.space.Automaton
+	g := &group{units: units, letters: letters, states: make([]int32, len(units))}
+	var dfas []*automaton.DFA
+	for _, conjunct := range a.Naming(letters) {
+		if dfa, start := a.Project(conjunct, letters, projectWork/len(a.Conjuncts[conjunct].Classes)); dfa != nil {
+			dfas, g.projections = append(dfas, dfa), append(g.projections, projection{conjunct, start})
+		}
+	}
+	for _, letter := range letters {
+		for _, set := range r.setsFrom[letter] {
+			var members []int32
+			for _, member := range r.landmarks.Sets[set] {
+				members = append(members, g.local(member))
+			}
+			if !slices.Contains(members, automaton.Hidden) {
+				dfas, g.awaited = append(dfas, automaton.Awaiting(members)), append(g.awaited, set)
+			}
+		}
+	}
+	local := r.space.Subset(units, g.local)
+	if units == nil {
+		var renamed []int32
+		var labels []graph.Label
+		for _, letter := range letters {
+			renamed, labels = append(renamed, g.local(letter)), append(labels, tolls[letter].label())
+		}
+		local = community.StandIn(renamed, labels)
+	}
+	scope := r.budget.Scope()
+	g.space = product.New(scope, local, automaton.Product(scope, dfas, int(automaton.Local(len(letters)))), true)
+	g.parts, g.task = make([]int32, len(dfas)), automaton.Dead
+	r.locate(g, r.start)
+	if !g.space.Explore(&g.graph, maxGroupStates) {
+		scope.Close()
+		return nil
+	}
+	g.extend(r.budget, &g.graph, r.objective)
+	return g
+}
+
+// locate finds the group's entry for a key, whose landmarks must be the current ones.
+func (r *Relaxation) locate(g *group, key []uint64) {
+	moved := g.task == automaton.Dead
+	set := func(place *int32, value int32) {
+		moved, *place = moved || *place != value, value
+	}
+	for i, p := range g.projections {
+		set(&g.parts[i], p.start[r.space.Automaton.Part(r.task, p.conjunct)])
+	}
+	for i, landmark := range g.awaited {
+		set(&g.parts[len(g.projections)+i], min(1, r.urgency[landmark]))
+	}
+	if moved {
+		g.task = g.space.Automaton.State(g.parts)
+	}
+	for i, u := range g.units {
+		set(&g.states[i], r.space.State(u, key))
+	}
+	if moved {
+		g.entry = g.space.Compose(g.task, g.states)
+	}
+}
+
+// value returns the value of the group's entry, which may be one that its first solution lacked.
+func (r *Relaxation) value(g *group) *Value {
+	if int(g.entry) >= len(g.values) {
+		g.space.Explore(&g.graph, math.MaxInt)
+		g.extend(r.budget, &g.graph, r.objective)
+	}
+	return g.values[g.entry]
+}
+
+// regret returns how much worse than the best a label is, at the group's entry.
+func (g *group) regret(objective finding.Objective, label int32) (regret Rough, taken bool) {
+	if g.entry == graph.Goal {
+		return Backup(objective, &g.graph.Labels[label], func(int) *Value { return Won }), false
+	}
+	offset := g.graph.Find(g.entry, func(c graph.Choice) bool { return c.Label() == label })
+	if offset < 0 {
+		return Rough{Risk: math.MaxFloat32}, false
+	}
+	targets := g.graph.At(g.entry, offset).Targets()
+	q := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return g.values[targets[i]] })
+	return q.minus(g.values[g.entry].As(objective)), g.takes(objective, g.entry, label)
+}

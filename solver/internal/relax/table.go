@@ -1,0 +1,146 @@
+package relax
+
+import (
+	"math"
+	"math/big"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/game"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/mdp"
+)
+
+// A Value is a verdict, a probability and a cost. One that an objective lacks is 1 or 0.
+type Value struct {
+	Verdict      model.Verdict
+	Chance, Cost *big.Rat
+	Rough
+}
+
+// Rough is a value in floats, which only ever steers the search.
+type Rough struct {
+	// Risk is minus the logarithm of the probability or, in a game, the verdict's distance from
+	// Realizable.
+	Risk  float64
+	Price float64
+}
+
+const roughness = 1e-11
+
+// Below reports whether r is clearly better than other.
+func (r Rough) Below(other Rough) bool {
+	if math.Abs(r.Risk-other.Risk) > roughness*max(1, min(r.Risk, other.Risk)) {
+		return r.Risk < other.Risk
+	}
+	return r.Price < other.Price*(1-roughness)
+}
+
+func (r Rough) plus(other Rough) Rough  { return Rough{r.Risk + other.Risk, r.Price + other.Price} }
+func (r Rough) minus(other Rough) Rough { return Rough{r.Risk - other.Risk, r.Price - other.Price} }
+
+var (
+	zero, one = new(big.Rat), big.NewRat(1, 1)
+	// Won and Lost are the values of graph.Goal and graph.Fail.
+	Won  = &Value{model.Realizable, one, zero, Rough{}}
+	Lost = &Value{model.Impossible, one, zero, Rough{Risk: math.Inf(1)}}
+)
+
+// risk returns minus the logarithm of a probability, however small.
+func risk(p *big.Rat) float64 {
+	var mantissa big.Float
+	exponent := new(big.Float).SetPrec(53).SetRat(p).MantExp(&mantissa)
+	m, _ := mantissa.Float64()
+	return -math.Log(m) - float64(exponent)*math.Ln2
+}
+
+// As returns the rough value under an objective, which is the value's own or Verdict.
+func (v *Value) As(objective finding.Objective) Rough {
+	if objective == finding.Expected || v.Verdict == model.Impossible {
+		return v.Rough
+	}
+	r := Rough{Risk: float64(model.Realizable - v.Verdict)}
+	if objective == finding.WorstCase && v.Verdict == model.Realizable {
+		r.Price = v.Price
+	}
+	return r
+}
+
+// Backup returns the rough value of a label whose i-th outcome has value(i).
+func Backup(objective finding.Objective, label *graph.Label, value func(i int) *Value) Rough {
+	best, worst := Lost.Rough, Rough{}
+	for i := range label.Prob {
+		r := value(i).As(objective)
+		best.Risk, worst = min(best.Risk, r.Risk), Rough{max(worst.Risk, r.Risk), max(worst.Price, r.Price)}
+	}
+	switch {
+	case best == Lost.Rough:
+		return best
+	case objective == finding.Expected:
+		var mass, price float64
+		for i, p := range label.Prob {
+			share := p * math.Exp(best.Risk-value(i).Risk)
+			mass, price = mass+share, price+share*value(i).Price
+		}
+		return Rough{best.Risk - math.Log(mass), label.Cost + price/mass}
+	case objective == finding.WorstCase && worst.Risk == 0:
+		return Rough{Price: label.Cost + worst.Price}
+	}
+	return Rough{Risk: min(worst.Risk, float64(model.Realizable-model.Possible))}
+}
+
+// A table is the exact solution of a small graph.
+type table struct {
+	values []*Value
+	// best and surest have the label that the optimal policy and the game's strategy take.
+	best, surest []int32
+}
+
+// extend solves the states of g that the table lacks.
+func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objective) {
+	if t.values == nil {
+		*t = table{[]*Value{graph.Fail: Lost, graph.Goal: Won}, make([]int32, graph.First), make([]int32, graph.First)}
+	}
+	var roots []int32
+	for s := len(t.values); s < len(g.Rows); s++ {
+		roots = append(roots, int32(s))
+	}
+	if roots == nil {
+		return
+	}
+	b.Reserve(400 * len(roots))
+	b.Tick(8192 + 1024*len(roots))
+	scratch := b.Scope()
+	defer scratch.Close()
+	regions := g.Regions(scratch)
+	strategy := game.Solve(scratch, g, regions, objective != finding.WorstCase)
+	var chance *mdp.Chance
+	var cost *mdp.Cost
+	if objective == finding.Expected {
+		chance = mdp.SolveChance(scratch, g, regions, roots)
+		cost = mdp.SolveCost(chance, true)
+	}
+	for _, s := range roots {
+		v, best, surest := Lost, int32(0), int32(0)
+		if regions.Possible[s] {
+			v, surest = &Value{Verdict: strategy.Verdict(s), Chance: one, Cost: zero}, strategy.Choice(s).Label()
+			if best = surest; cost != nil {
+				v.Chance, v.Cost, best = chance.Bounds(s).Low, cost.Bounds(s).Low, cost.Policy(s).Label()
+			} else if v.Verdict == model.Realizable {
+				v.Cost = strategy.Cost(s)
+			}
+			v.Risk = risk(v.Chance)
+			v.Price, _ = v.Cost.Float64()
+		}
+		t.values, t.best, t.surest = append(t.values, v), append(t.best, best), append(t.surest, surest)
+	}
+}
+
+// takes reports whether the policy for an objective takes a label in a state.
+func (t *table) takes(objective finding.Objective, s, label int32) bool {
+	if objective == finding.Verdict {
+		return t.surest[s] == label
+	}
+	return t.best[s] == label
+}

@@ -1,0 +1,202 @@
+// Package search solves a task while touching little more than its orchestrator's own states.
+//
+// It keeps a part of the product, and solves two graphs over it. The sober one has only the moves
+// tried so far, so its policy is a real orchestrator. In the hopeful one, a state with untried
+// moves may also end the run at the value that the relaxation promises, so no orchestrator does
+// better. When the two agree, the sober policy is optimal. Until then, the search dives from the
+// states where the hopeful policy relies on a promise, following the relaxation's advice.
+//
+// So only the two solutions and the relaxation's bound have to be right. The dives are guesses.
+package search
+
+import (
+	"math/big"
+	"slices"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/product"
+	"example.com/compc/solver/internal/relax"
+)
+
+// A round dives into at most as many states as there are already, or firstDive.
+const firstDive = 1 << 12
+
+type stage uint8
+
+const (
+	untried stage = iota
+	sampled
+	exhausted
+)
+
+// A Search is the state of one.
+type Search struct {
+	// Surprised tells that the relaxation has turned out to promise too much.
+	Surprised bool
+
+	budget     *budget.Budget
+	space      *product.Space
+	request    finding.Request
+	root       int32
+	relaxation *relax.Relaxation
+	// objective is the request's until its values are settled, and then the verdict.
+	objective finding.Objective
+
+	rows   [][]int32
+	bounds []*relax.Value
+	stages []stage
+	stack  []int32
+	oldest int32
+}
+
+// Run returns when it has reported the complete answer. The space must be as relax.New needs it.
+func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Request) {
+	s.budget, s.space, s.request, s.objective, s.root = b, space, request, request.Objective, space.Root()
+	s.rows, s.bounds, s.stages = make([][]int32, graph.First), []*relax.Value{relax.Lost, relax.Won}, []stage{exhausted, exhausted}
+	if s.root >= graph.First {
+		if s.relaxation = relax.New(b, space, s.root, request.Objective); s.relaxation == nil {
+			request.Report(finding.Finding{AtMost: model.Impossible})
+			return
+		}
+		s.admit()
+	}
+	s.reportPromise()
+	for s.stack = []int32{s.root}; ; {
+		size := len(s.rows)
+		s.dive(size + max(size, firstDive))
+		cutShort := len(s.stack) > 0
+		if cutShort && !s.Surprised {
+			continue
+		}
+		doubts, solved := s.solve()
+		if solved {
+			return
+		}
+		s.Surprised, size, s.stack = true, len(s.rows), s.stack[:0]
+		s.revisit(doubts, size+size/8)
+	}
+}
+
+// reportPromise reports the relaxation's bound on the initial state.
+func (s *Search) reportPromise() {
+	v := s.bounds[s.root]
+	f := finding.Finding{AtMost: v.Verdict}
+	if s.objective == finding.Expected {
+		if f.Probability.High = v.Chance; v.Verdict >= model.AlmostSure {
+			f.CostIfCertain = v.Cost
+		}
+	} else if v.Verdict == model.Realizable {
+		f.Cost.Low = v.Cost
+	}
+	s.request.Report(f)
+}
+
+// admit bounds the states that the space has newly numbered.
+func (s *Search) admit() {
+	for state := int32(len(s.rows)); int(state) < s.space.Len(); state++ {
+		bound, at := s.relaxation.Bound(state), untried
+		if bound.Verdict == model.Impossible {
+			at = exhausted
+		}
+		s.budget.Reserve(256 + (bound.Chance.Denom().BitLen()+bound.Cost.Denom().BitLen())/4)
+		s.rows, s.bounds, s.stages = append(s.rows, nil), append(s.bounds, bound), append(s.stages, at)
+	}
+}
+
+// try adds a candidate to the row of a state, unless it is there, and returns it with its value.
+func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, relax.Rough) {
+	choice := s.space.Choice(state, candidate.Move)
+	s.admit()
+	if !slices.Contains(s.rows[state], choice[0]) {
+		s.rows[state] = budget.Append(s.budget, s.rows[state], choice...)
+	}
+	targets := choice.Targets()
+	if !slices.ContainsFunc(targets, func(t int32) bool { return t != state && t != graph.Fail }) {
+		return choice, relax.Lost.Rough
+	}
+	return choice, relax.Backup(s.objective, &s.space.Labels[choice.Label()], func(i int) *relax.Value { return s.bounds[targets[i]] })
+}
+
+// expand tries the moves of a state, all of them or only until none can be better than the best so
+// far. It stacks the successors of the best.
+func (s *Search) expand(state int32, all bool) {
+	var chosen graph.Choice
+	best := relax.Lost.Rough
+	s.stages[state] = exhausted
+	for _, candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {
+		if chosen != nil && !all && !candidate.Guess.Below(best) {
+			s.stages[state] = sampled
+			break
+		}
+		if choice, value := s.try(state, candidate); value.Below(best) {
+			chosen, best = choice, value
+		}
+	}
+	s.Surprised = s.Surprised || s.bounds[state].As(s.objective).Below(best)
+	if chosen != nil {
+		for _, t := range slices.Backward(chosen.Targets()) {
+			s.stack = budget.Append(s.budget, s.stack, t)
+		}
+	}
+}
+
+// dive expands the stacked states depth first, until there are limit states.
+func (s *Search) dive(limit int) {
+	for len(s.stack) > 0 && len(s.rows) < limit {
+		state := s.stack[len(s.stack)-1]
+		if s.stack = s.stack[:len(s.stack)-1]; s.stages[state] == untried {
+			s.expand(state, false)
+		}
+	}
+}
+
+// revisit expands the states in doubt. It then expands the oldest states until there are about
+// minimum states, so that the rounds, each of which solves everything anew, are few.
+func (s *Search) revisit(doubts []int32, minimum int) {
+	for _, state := range doubts {
+		s.expand(state, s.stages[state] == sampled)
+	}
+	s.dive(2 * minimum)
+	kept := len(s.stack)
+	for ; int(s.oldest) < len(s.rows) && (len(s.rows) < minimum || len(doubts) == 0); s.oldest++ {
+		if s.stages[s.oldest] != exhausted {
+			s.expand(s.oldest, true)
+			doubts = append(doubts, s.oldest)
+		}
+	}
+	s.stack = s.stack[:kept]
+}
+
+// graphs returns the sober graph and the hopeful one.
+func (s *Search) graphs(b *budget.Budget) (sober, hopeful *graph.Graph) {
+	sober = &graph.Graph{Labels: s.space.Labels, Rows: s.rows}
+	hopeful = sober.Clone(b)
+	hopeful.Labels = slices.Clone(sober.Labels)
+	for state, at := range s.stages {
+		if at != exhausted {
+			label, targets := s.promise(int32(state))
+			b.Reserve(384 + 4*len(s.rows[state]))
+			b.Tick(512)
+			hopeful.Rows[state] = slices.Concat(s.rows[state], []int32{^int32(len(hopeful.Labels))}, targets)
+			hopeful.Labels = append(hopeful.Labels, label)
+		}
+	}
+	return sober, hopeful
+}
+
+// promise returns a choice whose verdict, probability and cost are the bound of a state.
+func (s *Search) promise(state int32) (graph.Label, []int32) {
+	v, certain, half := s.bounds[state], big.NewRat(1, 1), big.NewRat(1, 2)
+	switch {
+	case v.Chance.Cmp(certain) < 0:
+		return graph.NewLabel(v.Cost, v.Chance, certain.Sub(certain, v.Chance)), []int32{graph.Goal, graph.Fail}
+	case v.Verdict == model.Realizable:
+		return graph.NewLabel(v.Cost, certain), []int32{graph.Goal}
+	case v.Verdict == model.AlmostSure:
+		return graph.NewLabel(new(big.Rat).Mul(v.Cost, half), half, half), []int32{graph.Goal, state}
+	}
+	return graph.NewLabel(v.Cost, half, half), []int32{graph.Goal, graph.Fail}
+}

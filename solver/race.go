@@ -1,0 +1,101 @@
+package solver
+
+import (
+	"errors"
+	"iter"
+
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/search"
+)
+
+// Nothing tells beforehand whether enumeration or search will be done first, so they take turns.
+// Turns are measured in counted work and not in time, which makes the winner, and with it the
+// orchestrator, the same in every run.
+const (
+	// Enumeration runs alone for headStart steps, and more for a large task, which is enough for
+	// those that the reductions make small.
+	headStart = 1 << 22
+	// For each step of enumeration, search gets promisingShare steps while its bounds have all
+	// held, and doubtfulShare after that.
+	promisingShare = 3.0
+	doubtfulShare  = 0.08
+	// lastChance is the least work that search gets once enumeration is out of memory.
+	lastChance = 1 << 28
+)
+
+// errOvertaken stops an engine that is no longer needed.
+var errOvertaken = errors.New("the other engine has the answer")
+
+// A rival is the search, as a coroutine that pauses when its allowance is spent.
+type rival struct {
+	search    search.Search
+	allowance float64
+	resume    func() (struct{}, bool)
+	ended     bool
+	err       error
+}
+
+func (j *job) race(root *budget.Budget) error {
+	if !j.reduce {
+		b := root.Fork(j.meter.beat)
+		return budget.Run(func() { j.enumerate(b) })
+	}
+	r := &rival{}
+	var stop func()
+	r.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
+		var b *budget.Budget
+		b = root.Fork(func() {
+			if j.meter.beat(); float64(b.Work()) > r.allowance && !pause(struct{}{}) {
+				budget.Stop(errOvertaken)
+			}
+		})
+		r.err, r.ended = budget.Run(func() { r.search.Run(b, j.space(b, false), j.request) }), true
+		b.Close()
+	})
+	defer stop()
+
+	size := int64(len(j.task.Services) + len(j.task.Requirements))
+	paid := headStart + 8*size*size
+	var b *budget.Budget
+	b = root.Fork(func() {
+		if j.meter.beat(); b.Work() > paid+turn {
+			if j.giveTurn(r, r.share()*float64(b.Work()-paid)) {
+				budget.Stop(errOvertaken)
+			}
+			paid = b.Work()
+		}
+	})
+	err := budget.Run(func() { j.enumerate(b) })
+	if errors.Is(err, errOvertaken) {
+		return nil
+	}
+	if errors.Is(err, ErrMemory) {
+		b.Close()
+		if j.giveTurn(r, float64(max(b.Work(), lastChance))) {
+			return nil
+		}
+	}
+	return err
+}
+
+// turn is the work between changes of engine, enough to make up for the cold caches.
+const turn = 1 << 20
+
+func (r *rival) share() float64 {
+	if r.search.Surprised {
+		return doubtfulShare
+	}
+	return promisingShare
+}
+
+// giveTurn lets the search work, and reports whether it has the complete answer.
+func (j *job) giveTurn(r *rival, work float64) bool {
+	if r.ended {
+		return false
+	}
+	defer j.meter.enter(j.meter.enter("search"))
+	r.allowance += work
+	r.resume()
+	j.meter.searched = r.ended && r.err == nil
+	return j.meter.searched
+}
