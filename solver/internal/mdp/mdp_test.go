@@ -1,0 +1,116 @@
+package mdp
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/graph"
+)
+
+type builder struct{ graph.Graph }
+
+func newBuilder(states int) *builder {
+	return &builder{graph.Graph{Labels: graph.NewLabels(), Rows: make([][]int32, graph.First+states)}}
+}
+
+// add gives a state a choice that leads to likely with probability p, and else to other.
+func (g *builder) add(s int32, cost int64, p *big.Rat, likely, other int32) {
+	g.Rows[s] = append(g.Rows[s], ^int32(len(g.Labels)), likely, other)
+	g.Labels = append(g.Labels, graph.NewLabel(big.NewRat(cost, 1), p, new(big.Rat).Sub(big.NewRat(1, 1), p)))
+}
+
+func solve(t *testing.T, g *graph.Graph, root int32, exactly bool) (*Chance, *Cost) {
+	b := budget.New(t.Context(), 0)
+	chance := SolveChance(b, g, g.Regions(b), []int32{root})
+	return chance, SolveCost(chance, exactly)
+}
+
+func holds(t *testing.T, name string, got Bounds, want *big.Rat) {
+	t.Helper()
+	if !got.Tight() || got.Low.Cmp(want) > 0 || got.High.Cmp(want) < 0 {
+		t.Errorf("%s lies from %s to %s, want %s", name, got.Low.FloatString(15), got.High.FloatString(15), want.FloatString(15))
+	}
+}
+
+// A fair walk from k on 0 to n ends at n with probability k/n, and then after (n² - k²)/3 steps.
+func TestFairWalk(t *testing.T) {
+	for _, n := range []int64{3, 20, 90, 700} {
+		g := newBuilder(int(n - 1))
+		at := func(k int64) int32 {
+			if k%n == 0 {
+				return int32(k / n)
+			}
+			return graph.First + int32(k-1)
+		}
+		for k := int64(1); k < n; k++ {
+			g.add(at(k), 2, big.NewRat(1, 2), at(k-1), at(k+1))
+			g.add(at(k), 1, big.NewRat(1, 2), at(k+1), at(k-1))
+		}
+		for _, exactly := range []bool{false, true} {
+			k := n / 3
+			chance, cost := solve(t, &g.Graph, at(k), exactly)
+			holds(t, "the probability", chance.Bounds(at(k)), big.NewRat(k, n))
+			holds(t, "the cost", cost.Bounds(at(k)), big.NewRat(n*n-k*k, 3))
+		}
+	}
+}
+
+func TestProbabilityBelowTheRangeOfFloats(t *testing.T) {
+	const n = 200
+	g, want := newBuilder(n), big.NewRat(1, 1)
+	for s := int32(graph.First); s < graph.First+n; s++ {
+		g.add(s, 2, big.NewRat(1, 1000), s-1, graph.Fail)
+		g.add(s, 1, big.NewRat(1, 1001), s-1, graph.Fail)
+		want.Mul(want, big.NewRat(1, 1000))
+	}
+	chance, cost := solve(t, &g.Graph, graph.First+n-1, false)
+	holds(t, "the probability", chance.Bounds(graph.First+n-1), want)
+	holds(t, "the cost", cost.Bounds(graph.First+n-1), big.NewRat(2*n, 1))
+}
+
+// Components of this size go through iteration and lifting, which small specs never reach.
+func TestFloatsAndPolicyMatchFractionsInLargeComponents(t *testing.T) {
+	inFloats := 0
+	const cases = 60
+	for seed := range uint64(cases) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		n := 30 + rng.IntN(120)
+		g, risky, cheapest := newBuilder(n), seed%2 == 0, int64(seed%3)
+		target := func() int32 { return graph.First + rng.Int32N(int32(n)) }
+		for s := range int32(n) {
+			for range 1 + rng.IntN(3) {
+				other := target()
+				if risky && rng.IntN(2) == 0 {
+					other = graph.Fail
+				}
+				g.add(graph.First+s, min(cheapest, 1)+rng.Int64N(3), big.NewRat(7+rng.Int64N(3), 10), target(), other)
+			}
+		}
+		for range 3 {
+			g.add(target(), 1, big.NewRat(1, 2+rng.Int64N(1000)), graph.Goal, target())
+		}
+		exactChance, exactCost := solve(t, &g.Graph, graph.First, true)
+		if exactChance.Bounds(graph.First).Low.Sign() == 0 {
+			continue
+		}
+		chance, cost := solve(t, &g.Graph, graph.First, false)
+		if cost.exact == nil {
+			inFloats++
+		}
+		holds(t, "the probability", chance.Bounds(graph.First), exactChance.Bounds(graph.First).Low)
+		holds(t, "the cost", cost.Bounds(graph.First), exactCost.Bounds(graph.First).Low)
+
+		followed := &graph.Graph{Labels: g.Labels, Rows: make([][]int32, len(g.Rows))}
+		for s := range followed.Rows {
+			followed.Rows[s] = cost.Policy(int32(s))
+		}
+		achievedChance, achievedCost := solve(t, followed, graph.First, true)
+		holds(t, "the policy's probability", achievedChance.Bounds(graph.First), exactChance.Bounds(graph.First).Low)
+		holds(t, "the policy's cost", cost.Bounds(graph.First), achievedCost.Bounds(graph.First).Low)
+	}
+	if inFloats < cases*3/4 {
+		t.Errorf("floats sufficed in only %d of %d cases", inFloats, cases)
+	}
+}
