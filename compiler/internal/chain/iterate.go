@@ -94,7 +94,7 @@ func nearestExitFirst(s *system[wide]) []int32 {
 			list(int32(i))
 		}
 	}
-	for done := 0; done < len(order); done++ {
+	for done := 0; done < len(order); done++ { //nolint:intrange // The order grows meanwhile.
 		s.meter.Work(1)
 		for _, source := range s.rows[order[done]].sources {
 			list(source)
