@@ -1,11 +1,17 @@
 // Package lang turns the text of a .comp file into a checked model and diagnostics.
+//
+// [Load] reads a file with its imports, however broken they are, and [Format] lays one out. The
+// methods of [Program] answer an editor's questions about names and places.
 package lang
 
 import (
-	"errors"
 	"math/big"
 
 	"example.com/compc/lang/diag"
+	"example.com/compc/lang/internal/charset"
+	"example.com/compc/lang/internal/check"
+	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/spell"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
@@ -19,40 +25,46 @@ type Options struct {
 	Set map[string]string
 }
 
-// A Program is a file with its imports, checked.
+// A Program is a file with its imports, checked. It is safe for concurrent use.
 type Program struct {
-	// Spec is never nil. It holds the services and tasks that are free of errors.
+	// Spec is never nil. It holds the services and tasks that are free of errors and depend on
+	// nothing that has one, so those can be solved even while the rest is broken.
 	Spec *model.Spec
-	// Diagnostics are sorted by file and position.
+	// Diagnostics are in the order of Files, and within each by position.
 	Diagnostics []diag.Diagnostic
 	// Files has the root first, then its imports.
 	Files []*source.File
 }
 
-// Load checks a file and its imports.
-func Load(path string, content []byte, _ Options) *Program {
-	file, list := Decode(path, content)
-	return &Program{Spec: &model.Spec{}, Diagnostics: list, Files: []*source.File{file}}
+// Load checks a file and its imports. The path names the file and anchors its imports; the content
+// may be in any encoding that [Decode] reads.
+func Load(path string, content []byte, options Options) *Program {
+	var list report.List
+	files := newLoader(options.ReadFile, &list)
+	files.load(path, content, 0)
+	result := check.Check(check.Input{Files: files.trees, Incomplete: files.incomplete, Set: options.Set}, &list)
+	// A copy, so that the model does not keep the trees alive.
+	spec := result.Spec
+	return &Program{Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources}
 }
 
 // Format returns a file in the canonical layout.
 func Format(_ string, content []byte) ([]byte, []diag.Diagnostic) { return content, nil }
 
-// Decode turns a file's bytes into text.
+// Decode turns a file's bytes into text. It reads UTF-8, UTF-16 and UTF-32, and with a warning
+// Windows-1252. The file is never nil, but its text cannot be relied on after an error.
 func Decode(path string, content []byte) (*source.File, []diag.Diagnostic) {
-	return source.NewFile(path, string(content)), nil
+	var list report.List
+	file, _, _ := charset.Decode(path, content, &list)
+	return file, list.Sorted(file)
 }
 
-// Quote returns a name as source text.
-func Quote(name string) string { return name }
+// Quote returns a name as source text, in quotes only if it needs them. No name is empty or holds
+// a line end.
+func Quote(name string) string { return scan.Quote(name) }
 
-// ParseNumber evaluates a constant expression with no names.
-func ParseNumber(text string) (*big.Rat, error) {
-	if value, ok := new(big.Rat).SetString(text); ok {
-		return value, nil
-	}
-	return nil, errors.New("not a number")
-}
+// ParseNumber evaluates a number expression that has no names, such as "5%" or "1/3".
+func ParseNumber(text string) (*big.Rat, error) { return check.ParseNumber(text) }
 
 // Nearest returns the candidate that name is most likely a misspelling of, if any is close.
 func Nearest(name string, candidates []string) (string, bool) { return spell.Nearest(name, candidates) }

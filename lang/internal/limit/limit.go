@@ -1,9 +1,7 @@
 // Package limit states the bounds that keep checking quick and small on any input.
 package limit
 
-import (
-	"strconv"
-)
+import "github.com/dustin/go-humanize"
 
 // The limits. docs/language.md lists them for users.
 const (
@@ -36,10 +34,4 @@ const (
 )
 
 // Text writes a limit with its thousands set apart.
-func Text(n int) string {
-	text := strconv.Itoa(n)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
+func Text(n int) string { return humanize.Comma(int64(n)) }

@@ -1,0 +1,212 @@
+package scan
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Kind is a class of tokens. All the spellings of an operator have one Kind.
+type Kind uint8
+
+// The kinds. Those from Import to Release are the reserved words.
+const (
+	EOF Kind = iota
+	// Invalid is text that no rule of the grammar takes. It has been reported.
+	Invalid
+	// Dropped is a token that the parser has reported and reads past.
+	Dropped
+	Comment
+	Name
+	Number
+	// BadNumber is a malformed literal. It has been reported, and has no value.
+	BadNumber
+
+	Import
+	Const
+	Formula
+	Template
+	Service
+	Task
+	Initial
+	Final
+	State
+	Require
+	Ignore
+	Expect
+	Cost
+	Using
+	True
+	False
+	Last
+	Next
+	WeakNext
+	Eventually
+	Always
+	Until
+	WeakUntil
+	Release
+
+	Not
+	And
+	Or
+	Arrow
+	Iff
+	Plus
+	Minus
+	Star
+	Slash
+	Assign
+	Less
+	LessEqual
+	Equal
+	GreaterEqual
+	Greater
+	Colon
+	Comma
+	LParen
+	RParen
+	LBracket
+	RBracket
+	LBrace
+	RBrace
+
+	// KindCount is one more than the last Kind.
+	KindCount
+)
+
+var spellings = [KindCount]string{
+	Import: "import", Const: "const", Formula: "formula", Template: "template", Service: "service", Task: "task",
+	Initial: "initial", Final: "final", State: "state", Require: "require", Ignore: "ignore", Expect: "expect",
+	Cost: "cost", Using: "using", True: "true", False: "false", Last: "last",
+	Next: "X", WeakNext: "WX", Eventually: "F", Always: "G", Until: "U", WeakUntil: "W", Release: "R",
+	Not: "!", And: "&", Or: "|", Arrow: "->", Iff: "<->", Plus: "+", Minus: "-", Star: "*", Slash: "/",
+	Assign: "=", Less: "<", LessEqual: "<=", Equal: "==", GreaterEqual: ">=", Greater: ">", Colon: ":", Comma: ",",
+	LParen: "(", RParen: ")", LBracket: "[", RBracket: "]", LBrace: "{", RBrace: "}",
+}
+
+var keywords = func() map[string]Kind {
+	words := map[string]Kind{}
+	for kind := Import; kind <= Release; kind++ {
+		words[kind.String()] = kind
+	}
+	return words
+}()
+
+// StrongNext is how Spot and Lydia spell X.
+const StrongNext = "X[!]"
+
+// String returns the usual spelling of a keyword or symbol, and nothing for another kind.
+func (k Kind) String() string { return spellings[k] }
+
+// Keyword returns the kind of a reserved word.
+func Keyword(word string) (Kind, bool) {
+	kind, ok := keywords[word]
+	return kind, ok
+}
+
+// StartsDeclaration reports whether k is the keyword of a top-level declaration.
+func (k Kind) StartsDeclaration() bool { return Import <= k && k <= Task }
+
+// StartsState reports whether k may be the first word of a state.
+func (k Kind) StartsState() bool { return Initial <= k && k <= State }
+
+// StartsClause reports whether k is the keyword of a task's clause.
+func (k Kind) StartsClause() bool { return Require <= k && k <= Expect }
+
+// Separates reports whether k ends the statement before it: a brace or a statement's keyword.
+func (k Kind) Separates() bool {
+	return Import <= k && k <= Expect || k == LBrace || k == RBrace || k == EOF
+}
+
+// IsTemporalPrefix reports whether k is one of X, WX, F and G.
+func (k Kind) IsTemporalPrefix() bool { return Next <= k && k <= Always }
+
+// IsAtom reports whether a token of kind k is an operand by itself.
+func (k Kind) IsAtom() bool { return Name <= k && k <= BadNumber || True <= k && k <= Last }
+
+// EndsOperand reports whether an operand may end with a token of kind k.
+func (k Kind) EndsOperand() bool { return k.IsAtom() || k == RParen }
+
+// A Token is a word, symbol or comment.
+type Token struct {
+	Kind Kind
+	// Breaks counts the line ends since the token or comment before, up to 2.
+	Breaks uint8
+	// StartsLine is set if no token stands before this one on its line, though a comment may.
+	StartsLine bool
+	// Start and End are byte offsets.
+	Start, End int32
+}
+
+func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+
+// continuesName takes marks too, which decomposed accents and many scripts need.
+func continuesName(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == '_' || 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9'
+	}
+	return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
+}
+
+// IsWord reports whether text has the form of an unquoted name or a reserved word.
+func IsWord(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return startsName(first) && !strings.ContainsFunc(text, func(r rune) bool { return !continuesName(r) })
+}
+
+var (
+	escaper   = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	unescaper = strings.NewReplacer(`\\`, `\`, `\"`, `"`)
+)
+
+// Quote returns a name as source text, in quotes only if it needs them.
+func Quote(name string) string {
+	if _, reserved := keywords[name]; IsWord(name) && !reserved {
+		return name
+	}
+	return InQuotes(name)
+}
+
+// InQuotes returns text in double quotes.
+func InQuotes(text string) string { return `"` + escaper.Replace(text) + `"` }
+
+// Unquote returns what the text of a Name token stands for, without normalising it.
+func Unquote(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	closers := closingQuotes(first)
+	if closers == "" {
+		return text
+	}
+	text = text[size:]
+	if last, size := utf8.DecodeLastRuneInString(text); strings.ContainsRune(closers, last) {
+		text = text[:len(text)-size]
+	}
+	if strings.Contains(text, `\`) {
+		return unescaper.Replace(text)
+	}
+	return text
+}
+
+// NameOf returns the name that the text of a Name token stands for, in NFC.
+func NameOf(text string) string { return norm.NFC.String(Unquote(text)) }
+
+// closingQuotes returns the characters that may close an opening quote, or nothing if r is not one.
+// Only " is right, but word processors and habit bring the others.
+func closingQuotes(r rune) string {
+	switch r {
+	case '"':
+		return `"`
+	case '“', '”', '„':
+		return `”“"`
+	case '\'', '‘', '’', '‚':
+		return "'’‘"
+	case '«', '»':
+		return "»«"
+	case '`':
+		return "`"
+	}
+	return ""
+}
