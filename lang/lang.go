@@ -1,15 +1,19 @@
 // Package lang turns the text of a .comp file into a checked model and diagnostics.
 //
 // [Load] reads a file with its imports, however broken they are, and [Format] lays one out. The
-// methods of [Program] answer an editor's questions about names and places.
+// methods of [Program] answer an editor's questions about names and places. They take one of the
+// program's Files and a byte offset in its text, and find nothing in any other file.
 package lang
 
 import (
 	"math/big"
+	"sync"
 
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/internal/charset"
 	"example.com/compc/lang/internal/check"
+	"example.com/compc/lang/internal/format"
+	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/spell"
@@ -34,6 +38,9 @@ type Program struct {
 	Diagnostics []diag.Diagnostic
 	// Files has the root first, then its imports.
 	Files []*source.File
+
+	// index is built when an editor first asks.
+	index func() *index
 }
 
 // Load checks a file and its imports. The path names the file and anchors its imports; the content
@@ -43,13 +50,32 @@ func Load(path string, content []byte, options Options) *Program {
 	files := newLoader(options.ReadFile, &list)
 	files.load(path, content, 0)
 	result := check.Check(check.Input{Files: files.trees, Incomplete: files.incomplete, Set: options.Set}, &list)
-	// A copy, so that the model does not keep the trees alive.
+	// A copy, so that whoever keeps the model does not keep the trees.
 	spec := result.Spec
-	return &Program{Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources}
+	return &Program{
+		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources,
+		index: sync.OnceValue(func() *index { return newIndex(files, result) }),
+	}
 }
 
-// Format returns a file in the canonical layout.
-func Format(_ string, content []byte) ([]byte, []diag.Diagnostic) { return content, nil }
+// Format returns a file in the canonical layout, with its own encoding, byte-order mark and line
+// ends. If the file has syntax errors, it returns nil and those. It reads no imports.
+func Format(path string, content []byte) ([]byte, []diag.Diagnostic) {
+	var list report.List
+	tree, encoding := parse(path, content, &list)
+	if list.Errors() > 0 {
+		return nil, list.Sorted(tree.Source)
+	}
+	formatted, err := encoding.Encode(format.File(tree))
+	if err != nil {
+		list.Errorf(report.BadEncoding, source.Span{File: tree.Source}, "cannot encode the formatted text: %v", err)
+	} else if len(formatted) > limit.FileSize {
+		list.Errorf(report.LimitExceeded, source.Span{File: tree.Source},
+			"formatted, the file would be larger than the limit of %d MiB", limit.FileSize>>20)
+		formatted = nil
+	}
+	return formatted, list.Sorted(tree.Source)
+}
 
 // Decode turns a file's bytes into text. It reads UTF-8, UTF-16 and UTF-32, and with a warning
 // Windows-1252. The file is never nil, but its text cannot be relied on after an error.

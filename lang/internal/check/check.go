@@ -89,7 +89,7 @@ type checker struct {
 	doubtful map[string]bool
 	// everyService is the community of a task that has no using clause.
 	everyService group
-	// allUsed is set if there is such a task.
+	// allUsed is set if there is such a task, or one that may mean any service.
 	allUsed bool
 
 	literals map[string]*big.Rat

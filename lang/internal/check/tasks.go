@@ -88,6 +88,7 @@ func (t *taskChecker) community() *group {
 		service := t.lookup(scan.Service, name.Text)
 		if service == nil {
 			t.unknown(t.owner, report.UnknownService, name, scan.Service)
+			t.allUsed = true
 			continue
 		}
 		service.used = true
