@@ -63,7 +63,9 @@ func (p *progression) residue(id termID, l letter) bdd {
 	}
 	switch first := p.residue(t.a, l); {
 	case t.op == opUntil:
-		f = p.choose(p.residue(t.b, l), always, p.choose(first, p.demand(id), never))
+		if f = p.residue(t.b, l); !p.outdoesWaiting(t.b, f) {
+			f = p.choose(f, always, p.choose(first, p.demand(id), never))
+		}
 	case t.op == opAtLeast:
 		f = p.choose(first, p.demand(t.b), p.demand(id))
 	case first == always:
@@ -76,6 +78,32 @@ func (p *progression) residue(id termID, l letter) bdd {
 	p.meter.Take(entryBytes)
 	p.residues[key] = f
 	return f
+}
+
+// outdoesWaiting reports whether a term's residue is a lone F g that the term's holding at any
+// later step would imply as well. Waiting for such a step then adds nothing, so the state of
+// F(a & F(b & …)) is one obligation, and not one for each step so far.
+func (p *progression) outdoesWaiting(id termID, residue bdd) bool {
+	const depth = 4
+	node := p.decisions[residue]
+	if node.low != never || node.high != always {
+		return false
+	}
+	t := p.terms[node.obligation]
+	return t.op == opUntil && t.a == termTrue && p.promises(id, node.obligation, depth)
+}
+
+// promises reports whether one term plainly makes another hold, at the same step or a later one.
+func (p *progression) promises(id, promised termID, depth int) bool {
+	switch t := p.terms[id]; {
+	case id == promised || depth == 0:
+		return id == promised
+	case t.op == opNext:
+		return p.promises(t.a, promised, depth-1)
+	case t.op == opChoose && t.c == termFalse:
+		return p.promises(t.a, promised, depth-1) || p.promises(t.b, promised, depth-1)
+	}
+	return false
 }
 
 // step replaces each obligation by its residue.

@@ -109,6 +109,7 @@ func (g *generator) demand(actions []string) *model.Formula {
 		binary(unary(model.Eventually, a), model.Or, unary(model.Eventually, b)),
 		unary(model.Eventually, binary(a, model.And, unary(model.Eventually, b))),
 		unary(model.Eventually, binary(a, model.And, unary(model.Next, b))),
+		unary(model.Eventually, binary(a, model.And, unary(model.Next, unary(model.Eventually, b)))),
 		unary(model.Eventually, binary(a, model.And, &model.Formula{Op: model.Last})),
 	)
 }

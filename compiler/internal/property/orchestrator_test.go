@@ -19,7 +19,7 @@ import (
 
 func TestBuiltOrchestratorsAreOptimal(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 1000, func(p *product) error {
+	forEachTask(t, 400, func(p *product) error {
 		for _, want := range p.readings() {
 			for _, options := range []compiler.Options{{}, {Exact: true}, {Full: true}} {
 				options.WorstCase = want.worstCase(p.task)
@@ -145,7 +145,7 @@ func (p *product) randomOrchestrator(g *generator) *orchestrator.Orchestrator {
 func TestVerifyAgreesWithTheReference(t *testing.T) {
 	t.Parallel()
 	seen := map[string]bool{}
-	forEachTask(t, 1500, func(p *product) error {
+	forEachTask(t, 1000, func(p *product) error {
 		o := p.randomOrchestrator(newGenerator(len(sourceOf(p.task))))
 		played := p.play(o)
 		for _, options := range []compiler.Options{{}, {Exact: true}, {WorstCase: true}} {

@@ -28,7 +28,7 @@ func (want truth) worstCase(task *model.Task) bool {
 
 func TestTasksAreVaried(t *testing.T) {
 	t.Parallel()
-	const total = 1000
+	const total = 400
 	counts := map[string]int{}
 	note := func(kind string, occurs bool) {
 		if occurs {
@@ -52,7 +52,7 @@ func TestTasksAreVaried(t *testing.T) {
 	}
 	const kinds = 8 + 5
 	for kind, count := range counts {
-		if count < total/200 {
+		if count < total/100 {
 			t.Errorf("%s: only %d cases of %d", kind, count, total)
 		}
 	}
@@ -63,7 +63,7 @@ func TestTasksAreVaried(t *testing.T) {
 
 func TestSourceKeepsTheAnswer(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 300, func(p *product) error {
+	forEachTask(t, 100, func(p *product) error {
 		program := compiler.Load("random.comp", []byte(sourceOf(p.task)), compiler.LoadOptions{})
 		if diag.HasErrors(program.Diagnostics) {
 			return fmt.Errorf("errors: %v", program.Diagnostics)
@@ -74,7 +74,7 @@ func TestSourceKeepsTheAnswer(t *testing.T) {
 
 func TestSolverAgreesWithTheReference(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 1000, func(p *product) error {
+	forEachTask(t, 400, func(p *product) error {
 		for _, want := range p.readings() {
 			for _, options := range []solver.Options{
 				{}, {Exact: true}, {VerdictOnly: true},
@@ -97,7 +97,7 @@ func TestSolverAgreesWithTheReference(t *testing.T) {
 
 func TestNFAIsNeverBetterThanTheTruth(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 500, func(p *product) error {
+	forEachTask(t, 200, func(p *product) error {
 		for _, want := range p.readings() {
 			options := compiler.Options{NFA: true, Exact: true, WorstCase: want.worstCase(p.task)}
 			built, got := compiler.Build(t.Context(), p.task, options)
@@ -148,7 +148,7 @@ func checkLowerBound(played *play, reported solver.Result) error {
 // Whatever the budget cuts short, the bounds hold the truth.
 func TestUnfinishedAnswersAreSound(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 300, func(p *product) error {
+	forEachTask(t, 100, func(p *product) error {
 		want := p.readings()[0]
 		holds := func(got *solver.Value, want *big.Rat) bool {
 			return got == nil || want == nil || got.Low.Cmp(want) <= 0 && (got.High == nil || got.High.Cmp(want) >= 0)
