@@ -20,6 +20,7 @@ func (j *job) enumerate(b *budget.Budget) {
 	j.meter.enter("product")
 	g, root := &graph.Graph{}, space.Root()
 	space.Explore(g, math.MaxInt)
+	root = space.Arrange(g, root)
 
 	j.meter.enter("verdict")
 	regions := g.Regions(b)

@@ -119,8 +119,11 @@ func (b *Budget) Release(bytes int) {
 // Make is make([]T, n), counted.
 func Make[T any](b *Budget, n int) []T {
 	var item T
-	b.Reserve(n * int(unsafe.Sizeof(item)))
-	return make([]T, n)
+	bytes := n * int(unsafe.Sizeof(item))
+	b.Reserve(bytes)
+	s := make([]T, n)
+	adviseHugePages(unsafe.Pointer(unsafe.SliceData(s)), bytes)
+	return s
 }
 
 // Free releases a slice from Make, Grow or Append.

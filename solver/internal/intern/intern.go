@@ -68,10 +68,36 @@ func (t *Table) probe(key []uint64, sum uint64) *slot {
 
 // FindAll sets ids[i] to the number of the i-th of keys, which lie end to end, or to Missing.
 func (t *Table) FindAll(keys []uint64, ids []int32) {
-	for i := range ids {
-		key := keys[i*t.width:][:t.width]
-		ids[i] = t.probe(key, fingerprint(key)).next - 1
+	const run = 64
+	var sums [run]uint64
+	var homes [run]slot
+	for len(ids) > 0 {
+		n := min(run, len(ids))
+		// No branch here depends on what is read, so the cache misses overlap.
+		for i := range n {
+			sums[i] = fingerprint(keys[i*t.width:][:t.width])
+			homes[i] = t.slots[t.home(sums[i])]
+		}
+		for i, s := range homes[:n] {
+			if t.width > 1 || s.print() != sums[i] {
+				s = *t.probe(keys[i*t.width:][:t.width], sums[i])
+			}
+			ids[i] = s.next - 1
+		}
+		keys, ids = keys[n*t.width:], ids[n:]
 	}
+}
+
+// Reorder gives the number i to the key that had order[i]. After it the table only serves Key.
+func (t *Table) Reorder(order []int32) {
+	budget.Free(t.budget, t.slots)
+	t.slots = nil
+	keys := budget.Make[uint64](t.budget, len(t.keys))[:0]
+	for _, id := range order {
+		keys = append(keys, t.Key(id)...)
+	}
+	budget.Free(t.budget, t.keys)
+	t.keys = keys
 }
 
 // Add returns the number of key, and whether it is new.

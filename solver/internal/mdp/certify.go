@@ -15,27 +15,36 @@ import (
 // vector, no policy that stops costs less; and if the policy's choices do not back up above the
 // upper vector, the policy stops and costs no more. When maximising the sides swap.
 //
-// The vectors are x ∓ step·w, where w is the total of x over the states that the policy is expected
-// to visit. A backup lowers w by about x, which leaves room for the residual in every state.
-func (e *estimate) certify(residual float64, effort int) float64 {
+// The vectors are x ∓ step·w, for a w that a backup lowers by about x. That leaves room for the
+// residual in every state.
+func (e *estimate) certify(residual, target float64, effort int) float64 {
 	scratch := e.budget.Scope()
 	defer scratch.Close()
 	x, w := budget.Make[float64](scratch, len(e.members)), budget.Make[float64](scratch, len(e.members))
+	stretch := 0.0
 	for i, s := range e.members {
 		if x[i], w[i] = e.x[s], e.x[s]; !inRange(x[i], valueRange) {
 			return math.Inf(1)
 		}
+		stretch = max(stretch, x[i]/(e.costWeight(s)*e.cheapest))
 	}
-	if e.factors != nil {
+	step, slack := 2*(residual+e.rounding+2*e.tie()), 0.0
+	switch {
+	case step*stretch <= target:
+		// Every choice has a cost, by which it lowers x. So a multiple of x will do.
+		for i := range w {
+			w[i] *= stretch
+		}
+	case e.factors != nil:
+		// Otherwise w is the total of x over the states that the policy is expected to visit.
 		e.factors.Solve(e.budget, w)
-	} else {
+	default:
 		e.writeSystem()
 		for i := 0; i < 4*effort && e.sweep(w, x, x) > 0.25; i++ {
 			continue
 		}
 	}
 	defer e.store(x)
-	step, slack := 2*(residual+e.rounding+2*e.tie()), 0.0
 	for _, side := range []float64{-1, 1} {
 		for i, s := range e.members {
 			e.x[s] = x[i] + side*step*w[i]

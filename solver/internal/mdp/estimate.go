@@ -1,7 +1,9 @@
 package mdp
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/graph"
@@ -31,6 +33,8 @@ type estimate struct {
 	slack float64
 	// rounding bounds the relative error of one backup.
 	rounding float64
+	// cheapest is the least cost of a choice.
+	cheapest float64
 
 	system  linear.System[float64]
 	factors *linear.Factors[float64]
@@ -57,6 +61,9 @@ func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) 
 	e := &estimate{
 		workspace: newWorkspace(b, p.graph), maximize: p.maximize, weight: weight,
 		x: budget.Make[float64](b, len(p.graph.Rows)), rounding: float64(2*arity+6) * 0x1p-53,
+	}
+	if !p.maximize && len(p.graph.Labels) > 1 {
+		e.cheapest = slices.MinFunc(p.graph.Labels[graph.Link+1:], func(x, y graph.Label) int { return cmp.Compare(x.Cost, y.Cost) }).Cost
 	}
 	for s, one := range p.one {
 		if one {

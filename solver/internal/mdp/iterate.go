@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/parallel"
 )
@@ -17,10 +18,16 @@ const (
 	smallComponent = 24
 	// firstEffort is the number of sweeps after which iteration counts as slow.
 	firstEffort = 1500
+	// largeComponent is the size from which a shortlist pays, once the residual is firstShortlist.
+	largeComponent = 1 << 12
+	firstShortlist = 0.3
 )
 
 // component solves a component and returns the proven relative error.
 func (e *estimate) component(members []int32, target float64) float64 {
+	// In this order the rows stream from memory, and values flow from the goal toward the start.
+	slices.Sort(members)
+	slices.Reverse(members)
 	e.enter(members)
 	e.y = budget.Grow(e.budget, e.y[:0], len(members))[:len(members)]
 	for _, s := range members {
@@ -32,7 +39,8 @@ func (e *estimate) component(members []int32, target float64) float64 {
 	floor := 2 * e.tie()
 	for tolerance := max(target/1000, floor); ; tolerance = floor {
 		e.factors = nil
-		slack := e.certify(e.converge(scratch, tolerance))
+		residual, effort := e.converge(scratch, tolerance)
+		slack := e.certify(residual, target, effort)
 		if slack <= target || tolerance == floor || e.factors != nil {
 			return slack
 		}
@@ -148,21 +156,64 @@ func (e *estimate) store(values []float64) {
 }
 
 // iterate is modified policy iteration: a sweep under a fixed policy reads one choice a state, so
-// many of those follow each pass over all choices. It returns the last residual.
+// many of those follow each pass over the choices. It returns the last residual.
+//
+// As the values settle, most choices are plainly not the best. In a large component the passes
+// then read a shortlist, and go back to all the choices when that has converged.
 func (e *estimate) iterate(tolerance float64, effort int) float64 {
+	all, scratch := e.graph, e.budget.Scope()
+	defer scratch.Close()
+	shortenAt := 0.0
+	if len(e.members) >= max(largeComponent, len(e.x)/16) {
+		shortenAt = firstShortlist
+	}
 	for sweeps := 8; ; sweeps = min(2*sweeps, 256) {
 		residual, _ := e.improve()
 		if effort -= 8; residual <= tolerance || effort < 0 {
-			return residual
+			if e.graph == all {
+				return residual
+			}
+			e.adopt(all)
+			scratch.Close()
+			shortenAt = firstShortlist
+			continue
 		}
 		e.writeSystem()
 		for range sweeps {
-			if effort--; e.sweep(e.y, e.rhs, e.y) <= max(residual/100, tolerance/4) {
+			if effort--; e.sweep(e.y, e.rhs, e.y) <= max(residual/20, tolerance/4) {
 				break
 			}
 		}
-		e.store(e.y)
+		if e.store(e.y); residual < shortenAt {
+			e.adopt(e.shortlist(scratch, residual/4))
+			shortenAt = residual / 30
+		}
 	}
+}
+
+// shortlist returns the graph of the policy's choices and those within a relative margin of them.
+func (e *estimate) shortlist(b *budget.Budget, margin float64) *graph.Graph {
+	return e.graph.Filter(b, func(s int32, c graph.Choice) bool {
+		if e.local[s] == outside || &c[0] == &e.graph.Rows[s][e.offset[s]] {
+			return true
+		}
+		if e.maximize {
+			return e.value(s, c) >= e.x[s]*(1-margin)
+		}
+		return e.value(s, c) <= e.x[s]*(1+margin)
+	})
+}
+
+// adopt moves to a graph that also has the policy's choices.
+func (e *estimate) adopt(g *graph.Graph) {
+	parallel.Ranges(len(e.members), func(_, from, to int) {
+		e.budget.Check()
+		for _, s := range e.members[from:to] {
+			held := e.choice(s)
+			e.offset[s] = g.Find(s, func(c graph.Choice) bool { return slices.Equal(c, held) })
+		}
+	})
+	e.graph = g
 }
 
 // eliminate is Howard's policy iteration. It fails if a policy's equations take over maxWork steps.

@@ -18,6 +18,12 @@ import (
 // Pending is the number of a state that has to be looked up by its key.
 const Pending = math.MaxInt32
 
+// The automaton's state is the low bits of a key's first word.
+const (
+	taskBits = 31
+	taskMask = 1<<taskBits - 1
+)
+
 // A Space numbers states as they are found, from graph.First.
 type Space struct {
 	*community.Community
@@ -54,7 +60,7 @@ type unit struct {
 func New(b *budget.Budget, c *community.Community, a *automaton.Automaton, reduce bool) *Space {
 	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce, units: make([]unit, len(c.Units))}
 	var layout intern.Layout
-	sp.task = layout.Field(math.MaxInt32)
+	sp.task = layout.Field(taskMask)
 	for i, source := range c.Units {
 		u := &sp.units[i]
 		u.Unit, u.counted = source, len(source.Members) > 1
@@ -187,7 +193,7 @@ func (sp *Space) appendChoice(batch *Batch, key []uint64, unfinished int32, move
 		case finishing && u.States[to].Final:
 			rows = append(rows, graph.Goal)
 		default:
-			rows, keys = append(rows, Pending), append(keys, key[0]&^math.MaxInt32|uint64(next.state))
+			rows, keys = append(rows, Pending), append(keys, key[0]&^taskMask|uint64(next.state))
 			if len(key) > 1 {
 				keys = append(keys, key[1:]...)
 			}
