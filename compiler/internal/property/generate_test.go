@@ -191,10 +191,29 @@ func (g *generator) machine(actions []string) []model.State {
 	)
 }
 
+// rival returns a copy of some states at other costs, whose chances are the same or a hair off.
+func (g *generator) rival(original []model.State) []model.State {
+	states := slices.Clone(original)
+	for i := range states {
+		states[i].Transitions = slices.Clone(states[i].Transitions)
+		for k := range states[i].Transitions {
+			t := &states[i].Transitions[k]
+			t.Cost, t.Outcomes = g.number(plainCosts, oddCosts), slices.Clone(t.Outcomes)
+			if len(t.Outcomes) > 1 && !t.Nondeterministic() && g.percent(60) {
+				order := g.Perm(len(t.Outcomes))
+				from, to := &t.Outcomes[order[0]], &t.Outcomes[order[1]]
+				hair := new(big.Rat).Mul(from.Probability, big.NewRat(1, pick[int64](g, 1e14, 1e18)))
+				from.Probability, to.Probability = new(big.Rat).Sub(from.Probability, hair), new(big.Rat).Add(to.Probability, hair)
+			}
+		}
+	}
+	return states
+}
+
 func (g *generator) task() *model.Task {
 	task := &model.Task{Name: "random"}
 	actions := jobs[:pick(g, 1, 2, 2, 3, 3, 4)]
-	machines := pick(g, 0, 50, 100)
+	machines, rivals := pick(g, 0, 50, 100), pick(g, 0, 30, 100)
 	for i := range pick(g, 1, 2, 2, 3, 3, 4) {
 		service := &model.Service{Name: fmt.Sprint("m", i)}
 		switch {
@@ -203,6 +222,8 @@ func (g *generator) task() *model.Task {
 			if g.percent(20) {
 				service.Initial = g.IntN(len(service.States))
 			}
+		case i > 0 && g.percent(rivals):
+			service.States = g.rival(task.Services[i-1].States)
 		case g.percent(machines):
 			service.States = g.machine(actions)
 		default:

@@ -184,10 +184,17 @@ type truth struct {
 
 func (g game) solve(stochastic bool) truth {
 	answer := truth{stochastic: stochastic, verdict: g.verdicts()[0]}
-	if !stochastic {
+	if stochastic {
+		answer.probability, answer.expectedCost = g.values(big.NewRat(1, 1))
+	} else {
 		answer.worstCaseCost = g.worstCaseCost()
-		return answer
 	}
+	return answer
+}
+
+// values lets moves compete on cost if they keep the given share of the best chance. Only a share
+// of 1 gives the truth.
+func (g game) values(share *big.Rat) (probability, expectedCost *big.Rat) {
 	_, policy := g.attract(move.mayEnter)
 	chance := objective{better: 1, allowed: func(int, *move) bool { return true }, reward: func(s int, _ *move) *big.Rat {
 		if g[s].goal {
@@ -198,8 +205,10 @@ func (g game) solve(stochastic bool) truth {
 	chances := g.optimise(policy, chance)
 	// A cost counts just if the run goes on to succeed.
 	costs := g.optimise(policy, objective{
-		better:  -1,
-		allowed: func(s int, m *move) bool { return chance.of(s, m, chances).Cmp(chances[s]) == 0 },
+		better: -1,
+		allowed: func(s int, m *move) bool {
+			return chance.of(s, m, chances).Cmp(new(big.Rat).Mul(share, chances[s])) >= 0
+		},
 		reward: func(s int, m *move) *big.Rat {
 			if m == nil {
 				return new(big.Rat)
@@ -207,10 +216,10 @@ func (g game) solve(stochastic bool) truth {
 			return new(big.Rat).Mul(m.Cost, chances[s])
 		},
 	})
-	if answer.probability = chances[0]; chances[0].Sign() > 0 {
-		answer.expectedCost = new(big.Rat).Quo(costs[0], chances[0])
+	if chances[0].Sign() == 0 {
+		return chances[0], nil
 	}
-	return answer
+	return chances[0], new(big.Rat).Quo(costs[0], chances[0])
 }
 
 func (want truth) checkVerdict(got solver.Result) error {

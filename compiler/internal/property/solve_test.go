@@ -48,9 +48,11 @@ func TestTasksAreVaried(t *testing.T) {
 			note("conditional cost", !cost.IsInt() && !want.probability.IsInt())
 			note("free success", cost.Sign() == 0 && want.verdict == model.AlmostSure)
 			note("long fraction", cost.Denom().BitLen() > 64)
+			_, careless := p.values(big.NewRat(1e13-1, 1e13))
+			note("near tie that matters", careless.Mul(careless, big.NewRat(101, 100)).Cmp(cost) < 0 && !want.probability.IsInt())
 		}
 	}
-	const kinds = 8 + 5
+	const kinds = 8 + 6
 	for kind, count := range counts {
 		if count < total/100 {
 			t.Errorf("%s: only %d cases of %d", kind, count, total)
