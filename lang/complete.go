@@ -49,9 +49,10 @@ func (p *Program) CompletionAt(file *source.File, offset int) Completion {
 	}
 	s, c := f.cursorAfter(previous)
 	local := x.scopes[s.Decl]
-	out.addKeywords(c)
+	role := x.role(c)
+	out.addKeywords(c, role)
 	if c.WantsName() {
-		x.addNames(&out, local, x.role(c))
+		x.addNames(&out, local, role)
 	}
 	// A statement that is left unfinished on an earlier line does not keep a new one from starting.
 	newLine := previous < 0 || strings.ContainsAny(file.Text[f.Tokens[previous].End:out.Span.Start], "\r\n")
@@ -80,10 +81,10 @@ func (f *fileIndex) inComment(offset int) bool {
 	return offset < end || offset == end && !closed
 }
 
-func (out *Completion) addKeywords(c *syntax.Cursor) {
+func (out *Completion) addKeywords(c *syntax.Cursor, role syntax.Role) {
 	out.Keywords = slices.DeleteFunc(c.Words(), func(word string) bool { return !scan.IsWord(word) })
 	for kind := scan.True; kind <= scan.Release; kind++ {
-		if c.Fits(kind) {
+		if role == syntax.FormulaOperand && c.Fits(kind) {
 			out.Keywords = append(out.Keywords, kind.String())
 		}
 	}

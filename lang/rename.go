@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -38,25 +37,9 @@ func (p *Program) Rename(symbol *Symbol, name string) ([]diag.Edit, error) {
 	for i, occurrence := range symbol.Occurrences {
 		// The name of an array's member keeps its index.
 		suffix := strings.TrimPrefix(scan.NameOf(occurrence.Span.Text()), symbol.Name)
-		edits[i] = diag.Edit{Span: occurrence.Span, Text: keepApart(occurrence, Quote(name+suffix))}
+		edits[i] = diag.Edit{Span: occurrence.Span, Text: scan.SetApart(occurrence.Span, Quote(name+suffix))}
 	}
 	return edits, nil
-}
-
-// keepApart adds the spaces that a name needs where it loses the quotes that set it off.
-func keepApart(at Occurrence, text string) string {
-	if !scan.IsWord(text) {
-		return text
-	}
-	before, _ := utf8.DecodeLastRuneInString(at.Span.File.Text[:at.Span.Start])
-	after, _ := utf8.DecodeRuneInString(at.Span.File.Text[at.Span.End:])
-	if scan.IsWord("_" + string(before)) {
-		text = " " + text
-	}
-	if scan.IsWord("_" + string(after)) {
-		text += " "
-	}
-	return text
 }
 
 // clash returns a symbol that the new name would duplicate, hide or be hidden by.

@@ -77,6 +77,8 @@ type checker struct {
 	root *syntax.File
 	// unread merges the files' Unread.
 	unread map[string]bool
+	// nameless tells the kinds of which a declaration has lost its name to an error.
+	nameless [scan.Task + 1]bool
 	// suggested holds the names that misspelt ones probably mean, so they do not count as unused.
 	suggested map[string]bool
 	// lossy is set if a service may have been lost to an error.
@@ -149,6 +151,7 @@ func (c *checker) enter(e *entity) {
 	e.order = len(c.entities[e.Kind])
 	c.entities[e.Kind] = append(c.entities[e.Kind], e)
 	if e.Name.Text == "" {
+		c.nameless[e.Kind] = true
 		return
 	}
 	first := c.scope[e.Kind][e.Name.Text]
@@ -195,16 +198,17 @@ func (c *checker) errorf(e *entity, code report.Code, r syntax.Range, format str
 	return c.list.Errorf(code, e.Span(r), format, args...)
 }
 
-// excused reports whether a name may be declared in text that could not be read. It then is not
-// reported as unknown, but it breaks the declaration that has it.
-func (c *checker) excused(e *entity, name string) bool {
+// excused breaks a declaration for having an unknown name, and reports whether that goes without
+// saying, because text that could not be read may declare the name.
+func (c *checker) excused(e *entity, kind scan.Kind, name string) bool {
 	e.broken = true
-	return c.Incomplete || c.unread[name] || c.list.Full()
+	lostParams := e.Kind == scan.Template && e.Partial
+	return c.Incomplete || c.unread[name] || c.nameless[kind] || lostParams || c.list.Full()
 }
 
 // unknown reports a name that is not declared as the kind that it should be.
 func (c *checker) unknown(e *entity, code report.Code, name syntax.Name, kind scan.Kind, others ...string) {
-	if c.excused(e, name.Text) {
+	if c.excused(e, kind, name.Text) {
 		return
 	}
 	entry := c.errorf(e, code, name.Range(), "there is no %s named %s", noun(kind), show(name.Text))

@@ -65,7 +65,7 @@ func (c *checker) resolveBare(owner *entity, e *syntax.Expr) {
 		c.useFormula(owner, formula, e)
 	case c.offered[e.Text]:
 		owner.actions = append(owner.actions, e.Name())
-	case declare.Lookup(e.Text) != nil && !c.doubtful[e.Text] && !c.excused(owner, e.Text):
+	case declare.Lookup(e.Text) != nil && !c.doubtful[e.Text] && !c.excused(owner, scan.Formula, e.Text):
 		c.checkBuiltinArity(owner, declare.Lookup(e.Text), e)
 	default:
 		c.unknownAction(owner, e.Name(), true)
@@ -125,7 +125,7 @@ func (c *checker) resolveCount(owner *entity, call *syntax.Expr) {
 
 func (c *checker) unknownCallee(owner *entity, name syntax.Name) {
 	_, isParam := owner.param(name.Text)
-	if c.excused(owner, name.Text) {
+	if c.excused(owner, scan.Formula, name.Text) {
 		return
 	}
 	entry := c.errorf(owner, report.UnknownFormula, name.Range(), "there is no formula or DECLARE template named %s",
@@ -149,7 +149,7 @@ func (c *checker) unknownCallee(owner *entity, name syntax.Name) {
 
 // unknownAction reports a name that no service offers, in a formula or in an ignore clause.
 func (c *checker) unknownAction(owner *entity, name syntax.Name, inFormula bool) {
-	if c.excused(owner, name.Text) || c.doubtful[name.Text] {
+	if c.excused(owner, scan.Formula, name.Text) || c.doubtful[name.Text] {
 		return
 	}
 	entry := c.errorf(owner, report.UnknownAction, name.Range(), "no service offers an action named %s", show(name.Text))

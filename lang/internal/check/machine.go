@@ -82,13 +82,13 @@ func (b *bodyChecker) declareStates() {
 	b.states = make([]model.State, len(e.States))
 	for i, state := range e.States {
 		b.states[i] = model.State{Name: state.Name.Text, Final: state.Has(scan.Final), Span: e.Span(state.Name.Range())}
-		if first, taken := b.index[state.Name.Text]; taken {
+		if first, taken := b.index[state.Name.Text]; taken && state.Name.Text != "" {
 			b.duplicate(e, state.Name, "state", b.states[first].Span)
 			b.sound = false
 		} else {
 			b.index[state.Name.Text] = i
 		}
-		if state.Has(scan.Initial) && b.initial >= 0 {
+		if state.Has(scan.Initial) && b.initial >= 0 && state.Name.Text != "" && b.states[b.initial].Name != "" {
 			b.faultf(report.SecondInitial, state.Name.Range(), "%s is a second initial state; only one state can be initial",
 				show(state.Name.Text)).Notef(b.states[b.initial].Span, "the first is declared here")
 			b.sound = false
@@ -202,7 +202,8 @@ func (b *bodyChecker) unknownState(name syntax.Name) {
 	e := b.owner
 	b.sound, e.broken = false, true
 	// Unlike other names, a state can be declared only in its own body.
-	if e.Gaps && b.unread[name.Text] || e.Broken && e.File.Truncated || b.list.Full() {
+	_, nameless := b.index[""]
+	if nameless || e.Gaps && b.unread[name.Text] || e.Broken && e.File.Truncated || b.list.Full() {
 		return
 	}
 	entry := b.faultf(report.UnknownState, name.Range(), "there is no state named %s in %s",

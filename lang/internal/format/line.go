@@ -84,20 +84,35 @@ func (p *printer) splits(s syntax.Statement) []int {
 	return tokens
 }
 
-// fill breaks a run of tokens into full lines, before operators and after commas.
+// fill breaks a run of tokens into full lines: before operators, and after commas where what stands
+// between two operators is too long for a line of its own.
 func (p *printer) fill(wraps map[int]int, first, last, column, indent int) {
-	for start := first; start <= last; {
-		end := start
-		for end < last && p.Tokens[end].Kind != scan.Comma && !p.isInfix(end+1) {
-			end++
-		}
+	place := func(start, end int) {
 		size := p.measure(start, end)
 		if start > first {
 			if column++; column+size > width {
 				wraps[start], column = indent, indent
 			}
 		}
-		start, column = end+1, column+size
+		column += size
+	}
+	for start, end := first, first; start <= last; start, end = end+1, end+1 {
+		for end < last && !p.isInfix(end+1) {
+			end++
+		}
+		room := width - indent
+		if start == first {
+			room = width - column
+		}
+		if p.measure(start, end) > room {
+			for token := start; token < end; token++ {
+				if p.Tokens[token].Kind == scan.Comma {
+					place(start, token)
+					start = token + 1
+				}
+			}
+		}
+		place(start, end)
 	}
 }
 

@@ -102,8 +102,8 @@ func (e *Entry) Fix(title string, edits ...diag.Edit) *Entry {
 
 // Replace offers to put text in the place of the entry's span.
 func (e *Entry) Replace(text string) *Entry {
-	title := "Change to " + Show(text)
-	if text == "" {
+	title := "Change to " + Show(strings.TrimSpace(text))
+	if strings.TrimSpace(text) == "" {
 		title = "Remove " + Show(e.Span.Text())
 	}
 	return e.Fix(title, diag.Edit{Span: e.Span, Text: text})

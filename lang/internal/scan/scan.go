@@ -76,7 +76,8 @@ func (s *scanner) token() {
 		s.lineComment()
 	case r == ';':
 		s.pos++
-		s.errorf(report.Misspelling, "semicolons are not used; white space is enough").Replace(s.separator())
+		entry := s.errorf(report.Misspelling, "semicolons are not used; white space is enough")
+		entry.Replace(SetApart(entry.Span, ""))
 	case closingQuotes(r) != "":
 		s.quoted(r, size)
 	default:
@@ -102,14 +103,6 @@ func (s *scanner) emit(kind Kind) {
 func (s *scanner) errorf(code report.Code, format string, args ...any) *report.Entry {
 	s.Faults = append(s.Faults, int32(s.start))
 	return s.list.Errorf(code, source.Span{File: s.file, Start: s.start, End: s.pos}, format, args...)
-}
-
-// separator returns what must replace the token being scanned to keep its neighbours apart.
-func (s *scanner) separator() string {
-	if r, _ := utf8.DecodeRuneInString(s.text[s.pos:]); continuesName(r) {
-		return " "
-	}
-	return ""
 }
 
 // invisible reports whether r takes no room: a zero-width space, a mark of direction or of byte
@@ -278,10 +271,7 @@ func (s *scanner) nearMiss(symbol symbol) {
 		wrong = "the Unicode minus or dash " + wrong
 	}
 	entry := s.errorf(report.Misspelling, "write `%s` instead of %s", right, wrong)
-	if IsWord(right) {
-		right += s.separator()
-	}
-	entry.Replace(right)
+	entry.Replace(SetApart(entry.Span, right))
 }
 
 func describe(r rune) string {

@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"example.com/compc/lang/source"
 )
 
 // A Kind is a class of tokens. All the spellings of an operator have one Kind.
@@ -155,6 +157,26 @@ func continuesName(r rune) bool {
 func IsWord(text string) bool {
 	first, _ := utf8.DecodeRuneInString(text)
 	return startsName(first) && !strings.ContainsFunc(text, func(r rune) bool { return !continuesName(r) })
+}
+
+// SetApart returns the text that is to replace a span, with the spaces that keep words from running
+// together.
+func SetApart(span source.Span, text string) string {
+	before, _ := utf8.DecodeLastRuneInString(span.File.Text[:span.Start])
+	after, _ := utf8.DecodeRuneInString(span.File.Text[span.End:])
+	if text == "" && continuesName(before) && continuesName(after) {
+		return " "
+	}
+	if !IsWord(text) {
+		return text
+	}
+	if continuesName(before) {
+		text = " " + text
+	}
+	if continuesName(after) {
+		text += " "
+	}
+	return text
 }
 
 var (

@@ -43,7 +43,9 @@ func (p *parser) unexpected(c *Cursor, token int) {
 	if p.explained(token) {
 		return
 	}
-	p.blamed = token
+	if !p.Tokens[token].StartsLine {
+		p.blamed = token
+	}
 	var wanted []string
 	if c.WantsName() {
 		wanted = append(wanted, roleWords[c.Role()])

@@ -71,15 +71,11 @@ func (p *parser) mend(c *Cursor, token int) bool {
 
 // respell reports a token that should be of another kind, and makes it so.
 func (p *parser) respell(token int, kind scan.Kind) {
-	text := kind.String()
-	if next := p.Tokens[token+1]; scan.IsWord(text) && next.Start == p.Tokens[token].End && next.Kind == scan.Name {
-		text += " "
-	}
 	entry := p.list.Errorf(report.Misspelling, p.Span(At(token)), "write `%s` instead of %s", kind, p.show(token))
 	if strings.EqualFold(p.Text(token), kind.String()) {
 		entry.Message += "; case matters"
 	}
-	entry.Replace(text)
+	entry.Replace(scan.SetApart(entry.Span, kind.String()))
 	p.Tokens[token].Kind = kind
 	p.fault(token)
 }
@@ -196,7 +192,7 @@ func (p *parser) mendSymbol(c *Cursor, token int) bool {
 		p.respell(token, scan.Equal)
 	case (kind == scan.Equal || kind == scan.Colon) && slices.Contains(words, "=") && !c.Complete():
 		p.respell(token, scan.Assign)
-	case kind == scan.Comma && c.Complete() && (p.kind(token+1).Separates() || p.startsTransition(token+1)):
+	case kind == scan.Comma && c.Complete() && (p.kind(token+1).Separates() || p.kind(token+2) == scan.Arrow):
 		p.drop(token)
 	case kind == scan.Comma && slices.Contains(words, "|") && p.kind(token+1) == scan.Name:
 		p.respell(token, scan.Or)
@@ -214,6 +210,7 @@ func (p *parser) mendSymbol(c *Cursor, token int) bool {
 }
 
 func (p *parser) drop(token int) {
-	p.errorf(report.Misspelling, token, "no %s is needed here", p.show(token)).Replace("")
+	entry := p.errorf(report.Misspelling, token, "no %s is needed here", p.show(token))
+	entry.Replace(scan.SetApart(entry.Span, ""))
 	p.Tokens[token].Kind = scan.Dropped
 }

@@ -37,7 +37,7 @@ type parser struct {
 	state *State
 	// unbalanced is set once decl has had an error about braces, which makes more of them follow.
 	unbalanced bool
-	// blamed is the last token that was reported as unexpected.
+	// blamed is a token that has been reported, so a statement that starts there is not.
 	blamed int
 	// reparsed counts the tokens that were parsed again after a near miss.
 	reparsed int
@@ -134,7 +134,8 @@ func (p *parser) statementEnd(kind scan.Kind) int {
 
 // startsTransition reports whether a token stands where an action would, with an arrow after it.
 func (p *parser) startsTransition(token int) bool {
-	return p.kind(token+1) == scan.Arrow && (p.Tokens[token].StartsLine || p.kind(token-1).EndsOperand())
+	before := p.kind(token - 1)
+	return p.kind(token+1) == scan.Arrow && (p.Tokens[token].StartsLine || before.EndsOperand() || before == scan.Dropped)
 }
 
 // parse reads the statement at pos, and reports whether the node is whole.
@@ -215,9 +216,7 @@ func (p *parser) stateHeader() {
 	header, r, whole := parse(p, stateRule, scan.State)
 	p.state = &State{StateHeader: *header, Range: r}
 	p.decl.Gaps = p.decl.Gaps || !whole
-	if header.Name != (Name{}) {
-		p.decl.States = append(p.decl.States, p.state)
-	}
+	p.decl.States = append(p.decl.States, p.state)
 	if p.kind(p.pos) == scan.LBrace {
 		p.state.Open, p.context = p.pos, InState
 		p.take(scan.LBrace, p.pos+1)
