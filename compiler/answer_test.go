@@ -139,6 +139,7 @@ func TestDecide(t *testing.T) {
 		{stopped, "realizable", Undecided, "stopped"},
 		{stopped, "cost <= 10", Undecided, ""},
 		{stopped, "cost <= 4", Fails, "between 5 and 9"},
+		{unfinished(stochastic(model.Possible, "", ""), model.Possible, model.Possible, solver.ErrMemory), "probability == 1", Fails, "above 0 and below 1"},
 		{nfa, "probability >= 0.6", Holds, ""},
 		{nfa, "probability == 0.6", Undecided, "lower bound"},
 		{nfa, "probability >= 0.9", Undecided, ""},

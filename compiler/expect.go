@@ -223,12 +223,18 @@ func (a *Answer) actual(clause model.Expectation) string {
 
 func (i *interval) describeBounds() string {
 	low, high := i.outward(decimal.Digits)
+	from, to := "at least "+low, "at most "+high
+	if i.lowOpen {
+		from = "above " + low
+	}
+	if i.highOpen {
+		to = "below " + high
+	}
 	switch {
 	case high == "":
-		return "at least " + low
+		return from
 	case i.lowOpen || i.highOpen:
-		return map[bool]string{true: "above ", false: "at least "}[i.lowOpen] + low +
-			map[bool]string{true: " and below ", false: " and at most "}[i.highOpen] + high
+		return from + " and " + to
 	default:
 		return "between " + low + " and " + high
 	}

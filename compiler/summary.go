@@ -9,6 +9,12 @@ import (
 	"example.com/compc/solver"
 )
 
+var stopWords = map[string]string{
+	StoppedByTime:      "out of time",
+	StoppedByMemory:    "out of memory",
+	StoppedByInterrupt: "interrupted",
+}
+
 // Summary returns the answer in one short line, such as "realizable · P = 1 · cost 3.12". A value
 // that is cut to six digits is marked with ≈, and one that is not proven is given by its bounds.
 func (a *Answer) Summary() string {
@@ -30,9 +36,7 @@ func (a *Answer) Summary() string {
 		parts = append(parts, "lower bound")
 	}
 	if a.Stopped != nil {
-		parts = append(parts, map[string]string{
-			StoppedByTime: "out of time", StoppedByMemory: "out of memory", StoppedByInterrupt: "interrupted",
-		}[stopReason(a.Stopped)])
+		parts = append(parts, stopWords[stopReason(a.Stopped)])
 	}
 	return strings.Join(parts, " · ")
 }

@@ -18,7 +18,10 @@ service front_desk {
 // The state of the case decides what can be done with it: only a good risk can be approved.
 service case_file {
   initial state new {
-    score -> good: (1 - unclear) * creditworthy | bad: (1 - unclear) * (1 - creditworthy) | doubtful: unclear cost 3
+    score -> good: (1 - unclear) * creditworthy
+      | bad: (1 - unclear) * (1 - creditworthy)
+      | doubtful: unclear
+      cost 3
     "review by hand" -> good: creditworthy | bad: 1 - creditworthy cost 40
   }
   state doubtful { "review by hand" -> good: creditworthy | bad: 1 - creditworthy cost 40 }
@@ -31,15 +34,15 @@ service treasury {
   initial final state open { "pay out" -> open cost 4 }
 }
 
-// Each of these rules is a built-in DECLARE template.
-formula policy =
-  init("register application")
-  // The bank decides one way or the other, and tells the customer at once.
-  & exclusive_choice(approve, reject)
-  & chain_response(approve | reject, "notify customer")
-  // An approved loan is paid out, and nothing else is.
-  & succession(approve, "pay out")
-  & at_most(1, "pay out")
+// The rules are built-in DECLARE templates. The bank decides one way or the other, and tells the
+// customer at once.
+formula decided = exclusive_choice(approve, reject)
+formula told = chain_response(approve | reject, "notify customer")
+
+// An approved loan is paid out once, and nothing else is.
+formula paid = succession(approve, "pay out") & at_most(1, "pay out")
+
+formula policy = init("register application") & decided & told & paid
 
 // The orchestrator scores first, and calls a person only in doubt.
 task handle {

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -85,7 +84,7 @@ func printValues(p *terminal.Printer, task compiler.TaskReport) {
 		printRow(p, "verdict", "from "+bounds.Verdict.Low+" to "+bounds.Verdict.High)
 	}
 	condition := ""
-	if task.Probability == nil || *task.Probability != "1" {
+	if task.ExpectedCost != nil && (task.Probability == nil || *task.Probability != "1") {
 		condition = " " + p.Paint(terminal.Faint, "given success")
 	}
 	for _, row := range []struct{ label, text, suffix string }{
@@ -149,8 +148,7 @@ func printStats(p *terminal.Printer, stats *compiler.StatsReport) {
 	printRow(p, "states touched", humanize.Comma(int64(stats.States)))
 	label := "time"
 	for _, phase := range stats.Phases {
-		milliseconds := phase.Seconds * float64(time.Second/time.Millisecond)
-		printRow(p, label, fmt.Sprintf("%9.2f ms  %s", milliseconds, phase.Name))
+		printRow(p, label, fmt.Sprintf("%9.2f ms  %s", phase.Seconds*1000, phase.Name))
 		label = ""
 	}
 }
