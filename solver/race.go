@@ -14,7 +14,7 @@ import (
 const (
 	// Enumeration runs alone for headStart steps, and more for a large task, which is enough for
 	// those that the reductions make small.
-	headStart = 1 << 22
+	headStart = 1 << 20
 	// For each step of enumeration, search gets promisingShare steps while its bounds have all
 	// held, and doubtfulShare after that.
 	promisingShare = 3.0
@@ -79,7 +79,7 @@ func (j *job) race(root *budget.Budget) error {
 }
 
 // turn is the work between changes of engine, enough to make up for the cold caches.
-const turn = 1 << 20
+const turn = 1 << 18
 
 func (r *rival) share() float64 {
 	if r.search.Surprised {

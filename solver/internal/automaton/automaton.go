@@ -39,9 +39,11 @@ type Automaton struct {
 	nfa       bool
 	mentions  [][]mention // by letter, in the order of the conjuncts
 	restless  []int32
+	layout    intern.Layout
 	tuples    *intern.Table
 	accepting []bool
 	scratch   []uint64
+	reactions *reactions
 }
 
 // A mention is the class of a letter in a conjunct.
@@ -97,7 +99,6 @@ func Product(b *budget.Budget, dfas []*DFA, letters int) *Automaton {
 }
 
 func (a *Automaton) link() {
-	var layout intern.Layout
 	a.mentions = make([][]mention, a.Letters)
 	for i, c := range a.Conjuncts {
 		if len(c.Accepting) == 0 {
@@ -108,7 +109,7 @@ func (a *Automaton) link() {
 		if !c.Whole() {
 			most = math.MaxInt32
 		}
-		c.field = layout.Field(most)
+		c.field = a.layout.Field(most)
 		if c.restless {
 			a.restless = append(a.restless, int32(i))
 		}
@@ -118,7 +119,7 @@ func (a *Automaton) link() {
 			}
 		}
 	}
-	a.tuples, a.scratch = intern.New(a.budget, layout.Width()), make([]uint64, layout.Width())
+	a.tuples, a.scratch = intern.New(a.budget, a.layout.Width()), make([]uint64, a.layout.Width())
 	a.Start = a.number(a.scratch)
 }
 
@@ -134,6 +135,19 @@ func (a *Automaton) Accepting(state int32) bool { return a.accepting[state] }
 // Part returns the state of one conjunct within a state.
 func (a *Automaton) Part(state int32, conjunct int) int32 {
 	return a.Conjuncts[conjunct].field.Get(a.tuples.Key(state))
+}
+
+// Changed yields the conjuncts whose states differ between two states, or all if from is Dead.
+// States that are looked at in turn mostly differ in few, so analyses update only those.
+func (a *Automaton) Changed(from, to int32) iter.Seq[int] {
+	if from != Dead {
+		return a.layout.Differing(a.tuples.Key(from), a.tuples.Key(to))
+	}
+	return func(yield func(int) bool) {
+		for i := 0; i < len(a.Conjuncts) && yield(i); i++ {
+			continue
+		}
+	}
 }
 
 // State returns the state that is made of the given live states of the conjuncts.
@@ -154,6 +168,16 @@ func (a *Automaton) number(tuple []uint64) int32 {
 		a.budget.Tick(len(a.Conjuncts))
 	}
 	return id
+}
+
+// class returns the class of a letter in a conjunct.
+func (a *Automaton) class(conjunct, letter int32) int32 {
+	mentions := a.mentions[letter]
+	at, found := slices.BinarySearchFunc(mentions, conjunct, func(m mention, c int32) int { return int(m.conjunct - c) })
+	if !found {
+		return 0
+	}
+	return mentions[at].class
 }
 
 // readers yields the conjuncts that letter may change, each with its class for the letter.
@@ -226,38 +250,4 @@ func (a *Automaton) Successors(state, letter int32) []int32 {
 		states = grown
 	}
 	return states
-}
-
-// An Effect tells what a letter does in a state and after it.
-type Effect uint8
-
-// The properties of an Effect.
-const (
-	// Allowed: reading the letter now does not kill a conjunct.
-	Allowed Effect = 1 << iota
-	// Moves: reading the letter now changes the state.
-	Moves
-	// Quiet: wherever the letter occurs in an accepted trace from here, it changes nothing.
-	// A letter that is quiet in a state is quiet in its successors.
-	Quiet
-)
-
-// Effect returns the effect of a letter in a live state, without numbering the successor.
-func (a *Automaton) Effect(state, letter int32) Effect {
-	tuple, effect := a.tuples.Key(state), Allowed|Quiet
-	for c, class := range a.readers(letter) {
-		from := c.field.Get(tuple)
-		if c.Whole() && !c.mayOccur.Row(from).Has(class) {
-			return Quiet
-		}
-		if !c.Whole() || c.mayMove.Row(from).Has(class) {
-			effect &^= Quiet
-		}
-		if to := c.step(from, class); to == Dead {
-			effect &^= Allowed
-		} else if to != from {
-			effect |= Moves
-		}
-	}
-	return effect
 }

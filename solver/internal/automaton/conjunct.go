@@ -12,8 +12,8 @@ const unread = -2
 // A conjunct's automaton is built whole only within these sizes. A larger one may be exponential,
 // while the services may lead through a small part of it.
 const (
-	eagerStates  = 1 << 14
-	eagerEntries = 1 << 22
+	eagerStates = 1 << 14
+	eagerWork   = 1 << 22
 )
 
 // A Conjunct is the automaton of one part of a task.
@@ -103,10 +103,10 @@ func (c *Conjunct) choices(state, class int32) []int32 {
 // complete returns the whole minimal automaton if that is small enough to build, and else c.
 func (c *Conjunct) complete() *Conjunct {
 	l := c.lazy
-	limit := l.entries + eagerEntries
+	limit := l.entries + l.unfolded + eagerWork
 	for s := int32(0); int(s) < len(l.states); s++ {
 		for class := range int32(len(c.Classes)) {
-			if len(l.states) > eagerStates || l.entries > limit {
+			if len(l.states) > eagerStates || l.entries+l.unfolded > limit {
 				return c
 			}
 			c.step(s, class)

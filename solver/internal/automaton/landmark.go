@@ -26,9 +26,8 @@ type Landmarks struct {
 
 	automaton *Automaton
 	tables    []demands
-	triggers  [][]mention // by set: the classes that hold all of it
-	pending   []int32
-	isPending []bool
+	triggers  [][]int32 // by set: the rules of the classes that hold all of it
+	closure
 }
 
 // The demands of one conjunct. Both tables are greatest fixed points.
@@ -37,6 +36,8 @@ type demands struct {
 	must    bitset.Matrix // by state: the classes in every accepted continuation
 	implies bitset.Matrix // by state and class: those in every one that has that class
 	small   bool
+	// firstRule is the index of the rule for class 0, which the other classes' follow.
+	firstRule int32
 }
 
 // NewLandmarks analyses the conjuncts that are whole.
@@ -59,21 +60,23 @@ func NewLandmarks(a *Automaton) *Landmarks {
 		l.findMust(c, d)
 		if d.small = len(c.Classes) <= implyClasses && len(c.Next) <= implyCells; d.small {
 			l.findImplies(c, d)
+			d.firstRule, l.rules = int32(len(l.rules)), append(l.rules, make([]rule, len(c.Classes))...)
+			if c.restless {
+				l.restless = append(l.restless, int32(i))
+			}
 		}
 	}
-	l.triggers, l.isPending = make([][]mention, len(l.Sets)), make([]bool, len(l.Sets))
+	l.triggers, l.Urgency = make([][]int32, len(l.Sets)), make([]int32, len(l.Sets))
+	l.state, l.outright = Dead, make([][]int32, len(a.Conjuncts))
 	for set, letters := range l.Sets {
 		if len(letters) == 0 {
 			continue
 		}
 		for _, m := range a.mentions[letters[0]] {
 			a.budget.Tick(8 * len(letters))
-			lacks := func(letter int32) bool {
-				_, found := slices.BinarySearch(a.Conjuncts[m.conjunct].Classes[m.class], letter)
-				return !found
-			}
+			lacks := func(letter int32) bool { return a.class(m.conjunct, letter) != m.class }
 			if l.tables[m.conjunct].small && !slices.ContainsFunc(letters, lacks) {
-				l.triggers[set] = append(l.triggers[set], m)
+				l.triggers[set] = append(l.triggers[set], l.tables[m.conjunct].firstRule+m.class)
 			}
 		}
 	}
@@ -137,44 +140,11 @@ func (l *Landmarks) findImplies(c *Conjunct, d *demands) {
 	})
 	for s := range int32(len(c.Accepting)) {
 		for given := range c.mayOccur.Row(s).All() {
-			if given != 0 {
+			if given != 0 || c.restless {
 				l.allow(d, d.implies.Row(s*classes+given), given)
 			}
 		}
 	}
-}
-
-// Pending returns the sets that are demanded in a state, those that conjuncts demand outright
-// first. It reports false if a conjunct forbids one of them. The next call reuses the slice.
-func (l *Landmarks) Pending(state int32) (sets []int32, possible bool) {
-	a := l.automaton
-	for _, set := range l.pending {
-		l.isPending[set] = false
-	}
-	l.pending = l.pending[:0]
-	demand := func(d *demands, classes bitset.Set) {
-		for class := range classes.All() {
-			if set := d.setOf[class]; class != 0 && !l.isPending[set] {
-				l.isPending[set], l.pending = true, append(l.pending, set)
-			}
-		}
-	}
-	for i, c := range a.Conjuncts {
-		if c.Whole() {
-			demand(&l.tables[i], l.tables[i].must.Row(a.Part(state, i)))
-		}
-	}
-	for i := 0; i < len(l.pending); i++ {
-		for _, m := range l.triggers[l.pending[i]] {
-			c, d, s := a.Conjuncts[m.conjunct], &l.tables[m.conjunct], a.Part(state, int(m.conjunct))
-			if !c.mayOccur.Row(s).Has(m.class) {
-				return nil, false
-			}
-			demand(d, d.implies.Row(s*int32(len(c.Classes))+m.class))
-		}
-	}
-	a.budget.Tick(4*len(a.Conjuncts) + 12*len(l.pending))
-	return l.pending, true
 }
 
 // Vague reports whether a conjunct needs letters from the start without demanding any one class,

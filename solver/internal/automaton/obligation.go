@@ -38,6 +38,7 @@ type obligations struct {
 	termAfter map[reading]obligation
 	nodeAfter map[reading]obligation
 	entries   int
+	unfolded  int
 }
 
 func newObligations(t *terms) *obligations {
@@ -180,17 +181,46 @@ func (o *obligations) progress(f term, letter int32) obligation {
 		return obligation(truth((s.n == letter) == (s.kind == is)))
 	default:
 	}
-	// A conjunction that a literal refutes is the usual case in long sequences. It is not stored.
+	// A conjunction that a literal refutes is the usual case in a long sequence.
 	if first := o.shapes[s.left]; s.kind == both && first.kind == is && first.n != letter {
 		return never
 	}
 	result, ok := o.termAfter[reading{int32(f), letter}]
 	if !ok {
-		result = o.unfold(f, letter)
-		o.remember()
-		o.termAfter[reading{int32(f), letter}] = result
+		before := o.unfolded
+		o.unfolded++
+		o.budget.Tick(16)
+		if result = o.unfold(f, letter); o.unfolded-before > cheapUnfolding {
+			o.remember()
+			o.termAfter[reading{int32(f), letter}] = result
+		}
 	}
 	return result
+}
+
+// cheapUnfolding is the number of terms up to which unfolding again beats storing the result.
+const cheapUnfolding = 2
+
+// ensures reports whether f plainly implies the eventuality g.
+func (o *obligations) ensures(f, g term, depth int) bool {
+	switch s := o.shapes[f]; {
+	case f == g || depth == 0:
+		return f == g
+	case s.kind == both:
+		return o.ensures(s.right, g, depth-1) || o.ensures(s.left, g, depth-1)
+	case s.kind == until:
+		return o.ensures(s.right, g, depth-1)
+	default:
+		return s.kind == next && o.ensures(s.left, g, depth-1)
+	}
+}
+
+// absorbs reports whether now is a lone eventuality that f implies, so that now | f is now. This
+// keeps the state of F(a & F(b & …)) to one term, instead of one for each step made.
+func (o *obligations) absorbs(now obligation, f term) bool {
+	d := o.nodes[now]
+	s := o.shapes[d.test]
+	return d.low == never && d.high == always && s.kind == until && s.left == trueTerm && o.ensures(f, d.test, 6)
 }
 
 // unfold is the expansion law of each operator. Duals differ in swapping & and |.
@@ -217,8 +247,11 @@ func (o *obligations) unfold(f term, letter int32) obligation {
 		}
 		return o.combine(strong, o.promise(s.left), o.promise(o.make(boundary)))
 	case until, release:
-		later := o.combine(strong, o.progress(s.left, letter), o.promise(f))
-		return o.combine(!strong, o.progress(s.right, letter), later)
+		now := o.progress(s.right, letter)
+		if strong && o.absorbs(now, f) {
+			return now
+		}
+		return o.combine(!strong, now, o.combine(strong, o.progress(s.left, letter), o.promise(f)))
 	default:
 		now := o.progress(s.left, letter)
 		s.n--

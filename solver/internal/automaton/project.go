@@ -32,10 +32,8 @@ func (a *Automaton) Project(conjunct int, letters []int32, maxWork int) (project
 	classOf, kept := make([]int32, len(letters)), make([]int, len(c.Classes))
 	projected = &DFA{Classes: [][]int32{nil}}
 	for i, letter := range letters {
-		if at := slices.IndexFunc(a.mentions[letter], func(m mention) bool { return int(m.conjunct) == conjunct }); at >= 0 {
-			classOf[i] = a.mentions[letter][at].class
-			kept[classOf[i]]++
-		}
+		classOf[i] = a.class(int32(conjunct), letter)
+		kept[classOf[i]]++
 		projected.Classes = append(projected.Classes, []int32{Local(i)})
 	}
 	if len(c.Next) > maxWork {

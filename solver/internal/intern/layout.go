@@ -1,6 +1,10 @@
 package intern
 
-import "math/bits"
+import (
+	"iter"
+	"math/bits"
+	"slices"
+)
 
 // A Field is a run of bits within one word of a key.
 type Field struct {
@@ -21,6 +25,7 @@ func (f Field) Add(key []uint64, delta int32) { key[f.Word] += uint64(delta) << 
 // A Layout packs fields into words. The zero value is an empty layout of one word.
 type Layout struct {
 	word, used int
+	ends       []int // the bit after each field
 }
 
 // Field adds a field for the values from 0 to most.
@@ -31,8 +36,26 @@ func (l *Layout) Field(most int) Field {
 	}
 	f := Field{int32(l.word), uint8(l.used), 1<<width - 1}
 	l.used += width
+	l.ends = append(l.ends, 64*l.word+l.used)
 	return f
 }
 
 // Width returns the number of words in a key.
 func (l *Layout) Width() int { return l.word + 1 }
+
+// Differing yields the indexes of the fields, in the order in which they were added, whose values
+// differ in two keys.
+func (l *Layout) Differing(x, y []uint64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word := range x {
+			for diff := x[word] ^ y[word]; diff != 0; {
+				bit := 64*word + bits.TrailingZeros64(diff)
+				i, _ := slices.BinarySearch(l.ends, bit+1)
+				if !yield(i) {
+					return
+				}
+				diff &= ^uint64(0) << (l.ends[i] - 64*word)
+			}
+		}
+	}
+}

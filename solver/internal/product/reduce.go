@@ -65,13 +65,15 @@ func (sp *Space) view(state int32) *view {
 	}
 	if sp.views[state] == nil {
 		v := &view{state: state, accepting: sp.Automaton.Accepting(state)}
-		loud := func(letter int32) bool { return sp.Automaton.Effect(state, letter)&automaton.Quiet == 0 }
+		if len(sp.mergeable) > 0 {
+			sp.fill(v)
+		}
 		for _, u := range sp.mergeable {
-			if !slices.ContainsFunc(sp.units[u].Letters, loud) {
+			if v.retired[u] {
 				v.merged = append(v.merged, u)
 			}
 		}
-		sp.budget.Reserve(112 + 4*cap(v.merged))
+		sp.budget.Reserve(144 + 4*cap(v.merged))
 		sp.views[state] = v
 	}
 	return sp.views[state]
@@ -80,27 +82,29 @@ func (sp *Space) view(state int32) *view {
 // examine returns the view of a state with its effects.
 func (sp *Space) examine(state int32) *view {
 	v := sp.view(state)
-	if v.effects != nil {
-		return v
+	if v.effects == nil {
+		sp.fill(v)
 	}
-	effects := budget.Make[automaton.Effect](sp.budget, sp.Automaton.Letters)
-	for letter := range effects {
-		if effects[letter] = automaton.Allowed | automaton.Moves; sp.Automaton.Deterministic() {
-			effects[letter] = sp.Automaton.Effect(state, int32(letter))
+	return v
+}
+
+func (sp *Space) fill(v *view) {
+	v.retired = budget.Make[bool](sp.budget, len(sp.units))
+	if !sp.reduce {
+		v.effects = budget.Make[automaton.Effect](sp.budget, sp.Automaton.Letters)
+		for letter := range v.effects {
+			v.effects[letter] = automaton.Allowed | automaton.Moves
 		}
-		if !sp.reduce {
-			effects[letter] &^= automaton.Quiet
-		}
+		return
 	}
-	v.effects, v.retired = effects, budget.Make[bool](sp.budget, len(sp.units))
-	loud := func(letter int32) bool { return effects[letter]&automaton.Quiet == 0 }
+	v.effects = sp.Automaton.Effects(v.state)
+	loud := func(letter int32) bool { return v.effects[letter]&automaton.Quiet == 0 }
 	for i := range sp.units {
-		if v.retired[i] = sp.reduce && !slices.ContainsFunc(sp.units[i].Letters, loud); v.retired[i] {
+		if v.retired[i] = !slices.ContainsFunc(sp.units[i].Letters, loud); v.retired[i] {
 			sp.Fired |= Retirement
 		}
 	}
-	sp.budget.Tick(4 * (len(effects) + len(sp.units)))
-	return v
+	sp.budget.Tick(2 * len(sp.units))
 }
 
 // Effects returns the effect of each letter in a state.

@@ -6,6 +6,7 @@
 package product
 
 import (
+	"iter"
 	"math"
 
 	"example.com/compc/solver/internal/automaton"
@@ -32,6 +33,7 @@ type Space struct {
 
 	budget *budget.Budget
 	reduce bool
+	layout intern.Layout
 	task   intern.Field
 	units  []unit
 	width  int
@@ -59,7 +61,7 @@ type unit struct {
 // New returns an empty space. If reduce is set, it leaves out moves that are never needed.
 func New(b *budget.Budget, c *community.Community, a *automaton.Automaton, reduce bool) *Space {
 	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce, units: make([]unit, len(c.Units))}
-	var layout intern.Layout
+	layout := &sp.layout
 	sp.task = layout.Field(taskMask)
 	for i, source := range c.Units {
 		u := &sp.units[i]
@@ -140,6 +142,17 @@ func (sp *Space) enter(key []uint64) int32 {
 
 // State returns the state of a unit of one member.
 func (sp *Space) State(u int32, key []uint64) int32 { return sp.units[u].fields[0].Get(key) }
+
+// Moved yields the units that are in different states in two keys. Each must have one member.
+func (sp *Space) Moved(x, y []uint64) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for field := range sp.layout.Differing(x, y) {
+			if field > 0 && !yield(int32(field-1)) {
+				return
+			}
+		}
+	}
+}
 
 // Busy reports whether some member of a unit is not in a final state.
 func (sp *Space) Busy(u int32, key []uint64) bool { return sp.units[u].unfinished(key) > 0 }

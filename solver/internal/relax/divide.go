@@ -81,8 +81,8 @@ func (r *Relaxation) needed() []bool {
 			needed[letter] = true
 		}
 	}
-	for set, urgency := range r.urgency {
-		if urgency > 0 {
+	for set, pending := range r.pending {
+		if pending {
 			mark(r.landmarks.Sets[set])
 		}
 	}
@@ -136,7 +136,7 @@ func (r *Relaxation) divide(offerers [][]int32) {
 		}
 		for _, u := range members[root] {
 			r.soloOf[u] = newSolo(r.budget, r.space.Community, u, r.objective)
-			r.solos = append(r.solos, r.soloOf[u])
+			r.replace(nil, r.soloOf[u].value(0))
 		}
 		for _, letter := range letters[root] {
 			loose[letter] = true
@@ -150,7 +150,13 @@ func (r *Relaxation) addGroup(units, letters []int32, tolls []toll) bool {
 	if g == nil {
 		return false
 	}
-	r.groups = append(r.groups, g)
+	r.replace(nil, g.values[g.entry])
+	for _, p := range g.projections {
+		r.readers[p.conjunct] = append(r.readers[p.conjunct], g)
+	}
+	for _, set := range g.awaited {
+		r.awaiter[set] = g
+	}
 	for _, u := range units {
 		r.groupOf[u] = g
 	}

@@ -80,7 +80,7 @@ func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
 	scope := r.budget.Scope()
 	g.space = product.New(scope, local, automaton.Product(scope, dfas, int(automaton.Local(len(letters)))), true)
 	g.parts, g.task = make([]int32, len(dfas)), automaton.Dead
-	r.locate(g, r.start)
+	r.locate(g)
 	if !g.space.Explore(&g.graph, maxGroupStates) {
 		scope.Close()
 		return nil
@@ -89,36 +89,42 @@ func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
 	return g
 }
 
-// locate finds the group's entry for a key, whose landmarks must be the current ones.
-func (r *Relaxation) locate(g *group, key []uint64) {
+// locate finds the group's entry for the last state.
+func (r *Relaxation) locate(g *group) {
+	r.budget.Tick(32)
 	moved := g.task == automaton.Dead
 	set := func(place *int32, value int32) {
 		moved, *place = moved || *place != value, value
 	}
 	for i, p := range g.projections {
-		set(&g.parts[i], p.start[r.space.Automaton.Part(r.task, p.conjunct)])
+		set(&g.parts[i], p.start[r.space.Automaton.Part(r.space.Task(r.key), p.conjunct)])
 	}
 	for i, landmark := range g.awaited {
-		set(&g.parts[len(g.projections)+i], min(1, r.urgency[landmark]))
+		set(&g.parts[len(g.projections)+i], min(1, r.landmarks.Urgency[landmark]))
 	}
 	if moved {
 		g.task = g.space.Automaton.State(g.parts)
 	}
 	for i, u := range g.units {
-		set(&g.states[i], r.space.State(u, key))
+		set(&g.states[i], r.space.State(u, r.key))
 	}
 	if moved {
 		g.entry = g.space.Compose(g.task, g.states)
 	}
 }
 
-// value returns the value of the group's entry, which may be one that its first solution lacked.
-func (r *Relaxation) value(g *group) *Value {
-	if int(g.entry) >= len(g.values) {
+// refresh brings a group, if there is one, to the last state. Landmarks can put it in a state
+// that its first solution lacked.
+func (r *Relaxation) refresh(g *group) {
+	if g == nil {
+		return
+	}
+	old := g.values[g.entry]
+	if r.locate(g); int(g.entry) >= len(g.values) {
 		g.space.Explore(&g.graph, math.MaxInt)
 		g.extend(r.budget, &g.graph, r.objective)
 	}
-	return g.values[g.entry]
+	r.replace(old, g.values[g.entry])
 }
 
 // regret returns how much worse than the best a label is, at the group's entry.

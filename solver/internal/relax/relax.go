@@ -12,15 +12,11 @@
 package relax
 
 import (
-	"cmp"
-	"math"
 	"math/big"
-	"slices"
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/internal/automaton"
 	"example.com/compc/solver/internal/budget"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/product"
@@ -34,20 +30,20 @@ type Relaxation struct {
 	objective finding.Objective
 	landmarks *automaton.Landmarks
 	setsFrom  [][]int32 // by letter: the demandable sets that start with it
-	start     []uint64
 
-	groups   []*group
-	solos    []*solo
 	groupOf  []*group // by unit
 	soloOf   []*solo  // by unit
 	keeperOf []*group // by letter
 
-	task     int32
-	possible bool
-	urgency  []int32  // by landmark set: its place among those pending, from 1, or else 0
-	values   []*Value // of the groups, and then of the solos
-	chance   *big.Rat
-	cost     *big.Rat
+	readers [][]*group // by conjunct
+	awaiter []*group   // by landmark set
+
+	// The last state, with the landmarks that were pending in it, and its parts' values together.
+	key          []uint64
+	pending      []bool
+	chance, cost *big.Rat
+	verdicts     [model.Realizable + 1]int
+	regrets      []knownRegret // by label
 }
 
 // New divides the space, whose initial state is root. It returns nil if no run can succeed.
@@ -64,57 +60,63 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 	}
 	r := &Relaxation{
 		budget: b, space: space, objective: objective, landmarks: automaton.NewLandmarks(a),
-		setsFrom: make([][]int32, a.Letters), start: space.Key(root), task: automaton.Dead, chance: one, cost: zero,
+		setsFrom: make([][]int32, a.Letters), key: space.Key(root), chance: one, cost: zero,
 		groupOf: make([]*group, len(space.Units)), soloOf: make([]*solo, len(space.Units)), keeperOf: make([]*group, a.Letters),
 	}
-	r.urgency = make([]int32, len(r.landmarks.Sets))
+	r.readers, r.awaiter = make([][]*group, len(a.Conjuncts)), make([]*group, len(r.landmarks.Sets))
 	for set, letters := range r.landmarks.Sets {
 		if r.landmarks.Demandable[set] {
 			r.setsFrom[letters[0]] = append(r.setsFrom[letters[0]], int32(set))
 		}
 	}
-	if r.findLandmarks(a.Start); !r.possible {
+	if !r.landmarks.Visit(a.Start) {
 		return nil
 	}
+	for _, urgency := range r.landmarks.Urgency {
+		r.pending = append(r.pending, urgency > 0)
+	}
+	r.regrets = make([]knownRegret, len(space.Labels))
 	r.divide(offerers)
-	r.values = slices.Repeat([]*Value{Won}, len(r.groups)+len(r.solos))
 	return r
-}
-
-func (r *Relaxation) findLandmarks(task int32) {
-	if task == r.task {
-		return
-	}
-	var pending []int32
-	pending, r.possible = r.landmarks.Pending(task)
-	r.task = task
-	clear(r.urgency)
-	for i, set := range pending {
-		r.urgency[set] = int32(i + 1)
-	}
 }
 
 // visit moves to a state, and reports whether the landmarks leave it any hope.
 func (r *Relaxation) visit(s int32) bool {
-	key := r.space.Key(s)
-	if r.findLandmarks(r.space.Task(key)); !r.possible {
+	last, key := r.key, r.space.Key(s)
+	if !r.landmarks.Visit(r.space.Task(key)) {
 		return false
 	}
-	r.budget.Tick(16 * len(r.values))
-	for i, g := range r.groups {
-		r.locate(g, key)
-		r.replace(i, r.value(g))
+	r.key = key
+	r.budget.Tick(len(r.pending))
+	for set, urgency := range r.landmarks.Urgency {
+		if r.pending[set] != (urgency > 0) {
+			r.pending[set] = urgency > 0
+			r.refresh(r.awaiter[set])
+		}
 	}
-	for i, part := range r.solos {
-		r.replace(len(r.groups)+i, part.value(r.space.State(part.unit, key)))
+	for conjunct := range r.space.Automaton.Changed(r.space.Task(last), r.space.Task(key)) {
+		for _, g := range r.readers[conjunct] {
+			r.refresh(g)
+		}
+	}
+	for u := range r.space.Moved(last, key) {
+		if part := r.soloOf[u]; part != nil {
+			r.replace(part.value(r.space.State(u, last)), part.value(r.space.State(u, key)))
+		}
+		r.refresh(r.groupOf[u])
 	}
 	return true
 }
 
-func (r *Relaxation) replace(part int, v *Value) {
-	old := r.values[part]
-	if r.values[part] = v; v == old {
+// replace changes one part's value in the total. A new part's old value is nil.
+func (r *Relaxation) replace(old, v *Value) {
+	if v == old {
 		return
+	}
+	if r.verdicts[v.Verdict]++; old == nil {
+		old = Won
+	} else {
+		r.verdicts[old.Verdict]--
 	}
 	if v.Chance.Cmp(old.Chance) != 0 {
 		ratio := new(big.Rat).Quo(v.Chance, old.Chance)
@@ -128,92 +130,13 @@ func (r *Relaxation) replace(part int, v *Value) {
 
 // Bound returns a value that is no worse than that of a state.
 func (r *Relaxation) Bound(s int32) *Value {
-	if !r.visit(s) {
+	if !r.visit(s) || r.verdicts[model.Impossible] > 0 {
 		return Lost
 	}
-	total := &Value{Verdict: model.Realizable, Chance: r.chance, Cost: r.cost}
-	for _, v := range r.values {
-		total.Verdict, total.Rough = min(total.Verdict, v.Verdict), total.plus(v.Rough)
+	verdict := model.Possible
+	for verdict < model.Realizable && r.verdicts[verdict] == 0 {
+		verdict++
 	}
-	if total.Verdict == model.Impossible {
-		return Lost
-	}
-	return total
-}
-
-// A Candidate is a move with a guess at its value, which is seldom too bad.
-type Candidate struct {
-	Move  *community.Move
-	Guess Rough
-
-	// Each of these is less for the move that should go first among equals.
-	deviates, idle, urgency int32
-}
-
-func flag(set bool) int32 {
-	if set {
-		return 1
-	}
-	return 0
-}
-
-// Rank orders the options of a state whose bound is v. Among moves that look equally good it
-// prefers one that a part's own policy takes, then one that finishes what a service has begun,
-// and then one of a part whose landmark is due. That keeps few parts in progress at a time, so
-// that runs with different outcomes soon meet again.
-func (r *Relaxation) Rank(s int32, v *Value, objective finding.Objective) []Candidate {
-	r.visit(s)
-	key, effects, options := r.space.Key(s), r.space.Effects(s), r.space.Options(s)
-	candidates := make([]Candidate, len(options))
-	for i, move := range options {
-		regret, taken, g := r.regret(objective, move)
-		busy := r.space.Busy(move.Unit, key)
-		if g != nil {
-			busy = busy || slices.ContainsFunc(g.units, func(u int32) bool { return r.space.Busy(u, key) })
-		}
-		candidates[i] = Candidate{move, v.As(objective).plus(regret), flag(!taken), flag(!busy), r.due(g, effects)}
-		if !v.As(objective).Below(candidates[i].Guess) {
-			candidates[i].Guess = v.As(objective)
-		}
-	}
-	r.budget.Tick(96 * len(options))
-	slices.SortStableFunc(candidates, func(x, y Candidate) int {
-		return cmp.Or(
-			int(flag(y.Guess.Below(x.Guess))-flag(x.Guess.Below(y.Guess))),
-			cmp.Compare(x.deviates, y.deviates), cmp.Compare(x.idle, y.idle), cmp.Compare(x.urgency, y.urgency),
-		)
-	})
-	return candidates
-}
-
-// regret guesses how much a move loses against the bound, from the parts that it belongs to.
-func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (regret Rough, taken bool, g *group) {
-	if g = r.groupOf[move.Unit]; g != nil {
-		unit := g.space.Units[slices.Index(g.units, move.Unit)]
-		regret, taken = g.regret(objective, unit.States[move.From].Moves[move.Index].Label)
-		return regret, taken, g
-	}
-	regret, taken = r.soloOf[move.Unit].regret(objective, move)
-	if g = r.keeperOf[move.Letter]; g != nil {
-		label := g.space.Units[0].States[0].Moves[g.local(move.Letter)-automaton.Local(0)].Label
-		more, wanted := g.regret(objective, label)
-		charged := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return []*Value{Won, Lost}[i] })
-		return regret.plus(more).minus(charged), taken || wanted, g
-	}
-	return regret, taken, nil
-}
-
-// due returns the urgency of the group's first landmark on which the task can move now.
-func (r *Relaxation) due(g *group, effects []automaton.Effect) int32 {
-	const ready = automaton.Allowed | automaton.Moves
-	first := int32(math.MaxInt32)
-	if g == nil {
-		return first
-	}
-	for _, set := range g.awaited {
-		if r.urgency[set] > 0 && slices.ContainsFunc(r.landmarks.Sets[set], func(l int32) bool { return effects[l]&ready == ready }) {
-			first = min(first, r.urgency[set])
-		}
-	}
-	return first
+	r.budget.Tick(128)
+	return newValue(verdict, r.chance, r.cost)
 }

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
@@ -46,6 +47,11 @@ var (
 	Won  = &Value{model.Realizable, one, zero, Rough{}}
 	Lost = &Value{model.Impossible, one, zero, Rough{Risk: math.Inf(1)}}
 )
+
+func newValue(verdict model.Verdict, chance, cost *big.Rat) *Value {
+	price, _ := cost.Float64()
+	return &Value{verdict, chance, cost, Rough{risk(chance), price}}
+}
 
 // risk returns minus the logarithm of a probability, however small.
 func risk(p *big.Rat) float64 {
@@ -123,15 +129,13 @@ func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objec
 	}
 	for _, s := range roots {
 		v, best, surest := Lost, int32(0), int32(0)
-		if regions.Possible[s] {
-			v, surest = &Value{Verdict: strategy.Verdict(s), Chance: one, Cost: zero}, strategy.Choice(s).Label()
-			if best = surest; cost != nil {
-				v.Chance, v.Cost, best = chance.Bounds(s).Low, cost.Bounds(s).Low, cost.Policy(s).Label()
-			} else if v.Verdict == model.Realizable {
-				v.Cost = strategy.Cost(s)
+		if verdict := strategy.Verdict(s); verdict != model.Impossible {
+			surest = strategy.Choice(s).Label()
+			if cost != nil {
+				v, best = newValue(verdict, chance.Bounds(s).Low, cost.Bounds(s).Low), cost.Policy(s).Label()
+			} else {
+				v, best = newValue(verdict, one, cmp.Or(strategy.Cost(s), zero)), surest
 			}
-			v.Risk = risk(v.Chance)
-			v.Price, _ = v.Cost.Float64()
 		}
 		t.values, t.best, t.surest = append(t.values, v), append(t.best, best), append(t.surest, surest)
 	}

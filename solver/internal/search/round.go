@@ -25,7 +25,8 @@ type side struct {
 	regions graph.Regions
 }
 
-// solve reports what the tried moves prove. Unless that is all, it returns the states to look at.
+// solve reports what the tried moves prove. Unless that settles the objective, it returns the
+// states to look at.
 func (s *Search) solve() (doubts []int32, solved bool) {
 	r := &round{Search: s, scratch: s.budget.Scope()}
 	defer r.scratch.Close()
@@ -35,17 +36,13 @@ func (s *Search) solve() (doubts []int32, solved bool) {
 		AtLeast: sober.Verdict(r.scratch, r.sober.regions, s.root),
 		AtMost:  hopeful.Verdict(r.scratch, r.hopeful.regions, s.root),
 	}
-	if s.request.Report(verdicts); verdicts.AtMost == model.Impossible {
+	s.request.Report(verdicts)
+	s.verdictKnown = verdicts.AtLeast == verdicts.AtMost
+	switch {
+	case verdicts.AtMost == model.Impossible, s.objective == finding.Verdict && s.verdictKnown:
 		return nil, true
-	}
-	if s.objective == finding.Expected {
-		if doubts, solved = r.solveExpected(); !solved {
-			return doubts, false
-		}
-		s.objective = finding.Verdict
-	}
-	if s.objective == finding.Verdict && verdicts.AtLeast == verdicts.AtMost {
-		return nil, true
+	case s.objective == finding.Expected:
+		return r.solveExpected()
 	}
 	return r.solveGame()
 }

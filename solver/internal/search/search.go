@@ -43,7 +43,8 @@ type Search struct {
 	root       int32
 	relaxation *relax.Relaxation
 	// objective is the request's until its values are settled, and then the verdict.
-	objective finding.Objective
+	objective    finding.Objective
+	verdictKnown bool
 
 	rows   [][]int32
 	bounds []*relax.Value
@@ -67,16 +68,30 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 	for s.stack = []int32{s.root}; ; {
 		size := len(s.rows)
 		s.dive(size + max(size, firstDive))
-		cutShort := len(s.stack) > 0
-		if cutShort && !s.Surprised {
+		if len(s.stack) > 0 && !s.Surprised {
 			continue
 		}
 		doubts, solved := s.solve()
-		if solved {
+		if solved && (s.objective != finding.Expected || s.verdictKnown) {
 			return
+		}
+		if solved {
+			s.seekVerdict()
+			continue
 		}
 		s.Surprised, size, s.stack = true, len(s.rows), s.stack[:0]
 		s.revisit(doubts, size+size/8)
+	}
+}
+
+// seekVerdict starts over, with the moves tried so far, to find whether success can be forced.
+// The cheapest orchestrator does not tell, since it may prefer to retry.
+func (s *Search) seekVerdict() {
+	s.objective, s.stack, s.oldest = finding.Verdict, append(s.stack[:0], s.root), 0
+	for state := graph.First; state < len(s.stages); state++ {
+		if s.bounds[state].Verdict != model.Impossible {
+			s.stages[state] = untried
+		}
 	}
 }
 
@@ -126,7 +141,7 @@ func (s *Search) expand(state int32, all bool) {
 	var chosen graph.Choice
 	best := relax.Lost.Rough
 	s.stages[state] = exhausted
-	for _, candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {
+	for candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {
 		if chosen != nil && !all && !candidate.Guess.Below(best) {
 			s.stages[state] = sampled
 			break

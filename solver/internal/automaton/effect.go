@@ -1,0 +1,96 @@
+package automaton
+
+import "example.com/compc/solver/internal/budget"
+
+// An Effect tells what a letter does in a state and after it.
+type Effect uint8
+
+// The properties of an Effect.
+const (
+	// Allowed: reading the letter now does not kill a conjunct.
+	Allowed Effect = 1 << iota
+	// Moves: reading the letter now changes the state.
+	Moves
+	// Quiet: wherever the letter occurs in an accepted trace from here, it changes nothing.
+	// A letter that is quiet in a state is quiet in its successors.
+	Quiet
+)
+
+// A tally counts the conjuncts that react to a letter in each way.
+type tally struct {
+	barred, loud, killed, moved int32
+}
+
+func (t *tally) add(c *Conjunct, state, class, n int32) {
+	if c.Whole() && !c.mayOccur.Row(state).Has(class) {
+		t.barred += n
+	}
+	if !c.Whole() || c.mayMove.Row(state).Has(class) {
+		t.loud += n
+	}
+	if to := c.step(state, class); to == Dead {
+		t.killed += n
+	} else if to != state {
+		t.moved += n
+	}
+}
+
+func (t *tally) effect(base *tally) (effect Effect) {
+	if t.killed+base.killed == 0 {
+		effect |= Allowed
+	}
+	if t.moved+base.moved > 0 {
+		effect |= Moves
+	}
+	if t.barred+base.barred > 0 || t.loud+base.loud == 0 {
+		effect |= Quiet
+	}
+	return effect
+}
+
+// reactions are the tallies in one state: for a letter that no conjunct names, and what each
+// letter's mentions add to that.
+type reactions struct {
+	state   int32
+	unnamed tally
+	named   []tally
+}
+
+// count adds a conjunct's reactions in one of its states n times.
+func (r *reactions) count(c *Conjunct, state, n int32) (work int) {
+	if c.restless {
+		r.unnamed.add(c, state, 0, n)
+	}
+	for class, letters := range c.Classes {
+		for _, letter := range letters {
+			if r.named[letter].add(c, state, int32(class), n); c.restless {
+				r.named[letter].add(c, state, 0, -n)
+			}
+		}
+		work += 8 * len(letters)
+	}
+	return work
+}
+
+// Effects returns the effect of each letter in a live state of a deterministic automaton, without
+// numbering any successor.
+func (a *Automaton) Effects(state int32) []Effect {
+	if a.reactions == nil {
+		a.reactions = &reactions{state: Dead, named: budget.Make[tally](a.budget, a.Letters)}
+	}
+	r, work := a.reactions, a.Letters
+	for i := range a.Changed(r.state, state) {
+		if r.state != Dead {
+			work += r.count(a.Conjuncts[i], a.Part(r.state, i), -1)
+		}
+		work += r.count(a.Conjuncts[i], a.Part(state, i), 1)
+	}
+	r.state = state
+	effects := budget.Make[Effect](a.budget, a.Letters)
+	for letter := range effects {
+		effects[letter] = r.named[letter].effect(&r.unnamed)
+	}
+	effects[Hidden] = Allowed | Quiet
+	a.budget.Tick(work)
+	return effects
+}

@@ -1,0 +1,102 @@
+package automaton
+
+import (
+	"slices"
+
+	"example.com/compc/solver/internal/bitset"
+)
+
+// A closure is the landmarks of one state.
+type closure struct {
+	// Urgency has, for each set, its place among the pending ones, from 1, or else 0. The sets that
+	// conjuncts demand outright come first.
+	Urgency []int32
+
+	state    int32
+	possible bool
+	outright [][]int32 // by conjunct
+	rules    []rule
+	restless []int32 // the conjuncts with a rule for class 0
+	pending  []int32
+	waiting  []int32
+}
+
+// A rule is what follows if a class of a conjunct is yet to occur.
+type rule struct {
+	barred  bool
+	implied []int32
+}
+
+func (d *demands) appendSets(sets []int32, classes bitset.Set, except int32) []int32 {
+	for class := range classes.All() {
+		if class != 0 && class != except {
+			sets = append(sets, d.setOf[class])
+		}
+	}
+	return sets
+}
+
+// update reads the demands of a conjunct in a state.
+func (l *Landmarks) update(conjunct int, state int32) {
+	c, d, s := l.automaton.Conjuncts[conjunct], &l.tables[conjunct], l.automaton.Part(state, conjunct)
+	if !c.Whole() {
+		return
+	}
+	l.automaton.budget.Tick(8 * len(c.Classes))
+	l.outright[conjunct] = d.appendSets(l.outright[conjunct][:0], d.must.Row(s), 0)
+	for class := int32(0); d.small && int(class) < len(c.Classes); class++ {
+		r := &l.rules[d.firstRule+class]
+		if r.barred = !c.mayOccur.Row(s).Has(class); !r.barred {
+			r.implied = d.appendSets(r.implied[:0], d.implies.Row(s*int32(len(c.Classes))+class), class)
+		}
+	}
+}
+
+func (l *Landmarks) demand(sets []int32) {
+	for _, set := range sets {
+		if l.Urgency[set] == 0 {
+			l.pending = append(l.pending, set)
+			l.Urgency[set] = int32(len(l.pending))
+		}
+	}
+}
+
+func (l *Landmarks) follow(index int32) {
+	if r := &l.rules[index]; r.barred {
+		l.possible = false
+	} else {
+		l.demand(r.implied)
+	}
+}
+
+// Visit sets Urgency for a state. It reports false if a conjunct forbids a set that is pending.
+func (l *Landmarks) Visit(state int32) (possible bool) {
+	a := l.automaton
+	if state == l.state {
+		return l.possible
+	}
+	for conjunct := range a.Changed(l.state, state) {
+		l.update(conjunct, state)
+	}
+	clear(l.Urgency)
+	l.state, l.possible, l.pending, l.waiting = state, true, l.pending[:0], append(l.waiting[:0], l.restless...)
+	for _, sets := range l.outright {
+		l.demand(sets)
+	}
+	for i := 0; i < len(l.pending) && l.possible; i++ {
+		set := l.pending[i]
+		for _, index := range l.triggers[set] {
+			l.follow(index)
+		}
+		// A set that a conjunct does not name at all is in its class 0.
+		l.waiting = slices.DeleteFunc(l.waiting, func(conjunct int32) bool {
+			unnamed := !slices.ContainsFunc(l.Sets[set], func(letter int32) bool { return a.class(conjunct, letter) != 0 })
+			if unnamed {
+				l.follow(l.tables[conjunct].firstRule)
+			}
+			return unnamed
+		})
+	}
+	a.budget.Tick(len(a.Conjuncts) + 2*len(l.pending) + 4*len(l.restless))
+	return l.possible
+}
