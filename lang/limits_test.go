@@ -34,9 +34,10 @@ func TestWithinLimits(t *testing.T) {
 		"chain of formulas":  requiring("f0") + lines(20_000, "formula f%[2]d = X f%[1]d") + "formula f20000 = a",
 		"shared expansion": requiring("f100(a)") + "formula f0(x) = x\n" +
 			lines(100, "formula f%[1]d(x) = f%[2]d(x) U X f%[2]d(x)"),
-		"services": "service s[100000] { initial final state i }",
-		"digits":   "const c = 1e999 const d = 1e-999",
-		"count":    requiring("at_least(10000, a)"),
+		"services":   "service s[100000] { initial final state i }",
+		"wide state": "service s { initial final state i { " + lines(30_000, "a%[1]d -> i cost "+nest(16, "-", "(1)", "")+nest(6, "+1", "", "")) + "} }",
+		"digits":     "const c = 1e999 const d = 1e-999",
+		"count":      requiring("at_least(10000, a)"),
 	} {
 		if list := errorsOf(load(text)); len(list) > 0 {
 			t.Errorf("%s: %s", name, list[0].Message)

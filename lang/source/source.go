@@ -3,6 +3,7 @@ package source
 
 import (
 	"sort"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -18,7 +19,7 @@ type File struct {
 
 // NewFile indexes text, whose lines may end in LF, CRLF or CR.
 func NewFile(path, text string) *File {
-	starts := []int{0}
+	starts := make([]int, 1, strings.Count(text, "\n")+1)
 	for i := range len(text) {
 		if text[i] == '\n' || text[i] == '\r' && (i+1 == len(text) || text[i+1] != '\n') {
 			starts = append(starts, i+1)

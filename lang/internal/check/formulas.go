@@ -77,7 +77,7 @@ func (c *checker) useFormula(owner, formula *entity, e *syntax.Expr) {
 	owner.uses = append(owner.uses, use{formula, e.First})
 	// The formula's own error explains the mismatch if it is half written, or named like an action.
 	if want := len(formula.Params()); want != len(e.Args) && !formula.Partial && !c.offered[e.Text] {
-		c.wrongArity(owner, e.Range, formula.Signature(), want, len(e.Args)).
+		c.wrongArity(owner, e.Range, formula.signature(), want, len(e.Args)).
 			Notef(formula.NameSpan(), "the formula is declared here")
 	}
 }

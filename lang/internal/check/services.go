@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/compc/lang/diag"
+	"example.com/compc/lang/internal/format"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
@@ -209,7 +210,7 @@ func (c *checker) checkInstanceArity(e, template *entity) bool {
 	if len(args) == want {
 		return true
 	}
-	entry := c.wrongArity(e, e.call(), template.Signature(), want, len(args)).
+	entry := c.wrongArity(e, e.call(), template.signature(), want, len(args)).
 		Notef(template.NameSpan(), "the template is declared here")
 	var edits []diag.Edit
 	for i := 1; i < len(args); i++ {
@@ -223,6 +224,18 @@ func (c *checker) checkInstanceArity(e, template *entity) bool {
 		entry.Fix("Write decimal points", edits...)
 	}
 	return false
+}
+
+// signature returns the name of a formula or template with its parameters, for a message.
+func (e *entity) signature() string {
+	const mostTokens = 60
+	r := e.Name.Range()
+	if e.File.Tokens[r.Last+1].Kind == scan.LParen {
+		for r.Last < min(e.Last, r.First+mostTokens) && e.File.Tokens[r.Last].Kind != scan.RParen {
+			r.Last++
+		}
+	}
+	return format.Line(e.File, r)
 }
 
 func (c *checker) wrongArity(e *entity, r syntax.Range, signature string, want, got int) *report.Entry {

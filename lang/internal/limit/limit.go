@@ -11,7 +11,7 @@ const (
 	TotalSize = 64 << 20
 	// ImportDepth bounds a chain of imports.
 	ImportDepth = 100
-	// StatementTokens bounds the tokens between one brace or statement keyword and the next.
+	// StatementTokens bounds the tokens of one header, transition or clause.
 	StatementTokens = 1_000_000
 	// Nesting bounds the levels of one expression as it is written.
 	Nesting = 5000

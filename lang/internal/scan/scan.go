@@ -38,8 +38,9 @@ type scanner struct {
 	start, pos int
 	breaks     uint8
 	startsLine bool
-	// run counts the tokens since a statement last ended.
-	run int
+	// run counts the tokens since the last statement's keyword or, in a state, since the last arrow.
+	run     int
+	inState bool
 }
 
 // Scan splits a file into tokens.
@@ -53,6 +54,11 @@ func Scan(file *source.File, list *report.List) Result {
 			break
 		}
 		s.token()
+	}
+	if s.Overlong {
+		// Enough is kept to tell whether the cause is nesting.
+		const tokensPerLevel = 10
+		s.Tokens = s.Tokens[:len(s.Tokens)-s.run+tokensPerLevel*limit.Nesting]
 	}
 	s.emit(EOF)
 	return s.Result
@@ -94,7 +100,10 @@ func (s *scanner) emit(kind Kind) {
 	}
 	s.Tokens = append(s.Tokens, token)
 	s.startsLine = false
-	if s.run++; kind.Separates() {
+	switch s.run++; {
+	case kind.StartsDeclaration() || kind.StartsClause() || kind == State:
+		s.run, s.inState = 0, kind == State
+	case kind == Arrow && s.inState:
 		s.run = 0
 	}
 }

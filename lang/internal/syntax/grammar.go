@@ -193,10 +193,17 @@ func upgrade(file *File, start, end int) (*lexer.PeekingLexer, error) {
 // apply parses the tokens from start up to end. It returns as much of the node as it read, and the
 // first token that is not part of it. An error means that the node is incomplete.
 func apply[T any](rule *participle.Parser[T], file *File, start, end int) (node *T, stop int, err error) {
-	lex, err := upgrade(file, start, end)
-	if err != nil {
-		return new(T), start, err
+	// participle copies its tokens up front. Trying ever longer prefixes keeps an early error cheap.
+	const firstTry, growth = 256, 16
+	for size := firstTry; ; size *= growth {
+		edge := min(start+size, end)
+		lex, err := upgrade(file, start, edge)
+		if err != nil {
+			return new(T), start, err
+		}
+		node, err = rule.ParseFromLexer(lex, participle.AllowTrailing(true))
+		if stop = lex.Peek().Pos.Offset; stop < edge || edge == end {
+			return node, stop, err
+		}
 	}
-	node, err = rule.ParseFromLexer(lex, participle.AllowTrailing(true))
-	return node, lex.Peek().Pos.Offset, err
 }

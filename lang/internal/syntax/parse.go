@@ -41,6 +41,7 @@ type parser struct {
 	blamed int
 	// reparsed counts the tokens that were parsed again after a near miss.
 	reparsed int
+	shapes   map[string]shape
 }
 
 // Parse returns the tree of a file, however broken it is.
@@ -49,11 +50,13 @@ func Parse(src *source.File, list *report.List) *File {
 		return Unreadable(src)
 	}
 	p := newParser(src, list)
+	const tokensPerStatement = 4
+	p.Statements = make([]Statement, 0, len(p.Tokens)/tokensPerStatement)
 	for p.kind(p.pos) != scan.EOF && !list.Full() {
 		p.statement()
 	}
 	p.Truncated = p.Truncated || list.Full()
-	if p.overlong {
+	if p.overlong && len(p.Statements) > 0 {
 		p.errorf(report.LimitExceeded, p.Statements[len(p.Statements)-1].First,
 			"this statement has more than the limit of %s names, numbers and symbols", limit.Text(limit.StatementTokens))
 	}
@@ -72,7 +75,9 @@ func newParser(src *source.File, list *report.List) *parser {
 		Source: src, Tokens: result.Tokens, Comments: result.Comments, Truncated: result.Truncated,
 		Unread: map[string]bool{},
 	}
-	return &parser{File: file, list: list, faults: result.Faults, overlong: result.Overlong, blamed: -1}
+	return &parser{
+		File: file, list: list, faults: result.Faults, overlong: result.Overlong, blamed: -1, shapes: map[string]shape{},
+	}
 }
 
 func (p *parser) kind(token int) scan.Kind { return p.Tokens[min(token, len(p.Tokens)-1)].Kind }
@@ -142,7 +147,7 @@ func (p *parser) startsTransition(token int) bool {
 func parse[T any](p *parser, rule *participle.Parser[T], kind scan.Kind) (*T, Range, bool) {
 	for {
 		end := p.statementEnd(kind)
-		node, stop, err := apply(rule, p.File, p.pos, end)
+		node, stop, err := applyCached(p, rule, end)
 		if err == nil && stop == end {
 			return node, p.take(kind, end), true
 		}

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"sort"
-	"strings"
 
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/source"
@@ -102,21 +101,6 @@ func (d *Decl) Params() []Name {
 		}
 	}
 	return names
-}
-
-// Signature returns the name of a formula or template with its parameters, as source text.
-func (d *Decl) Signature() string {
-	var params []string
-	for i, param := range d.Params() {
-		params = append(params, scan.Quote(param.Text))
-		if d.Template != nil {
-			params[i] += ": " + d.Template.Params[i].Type
-		}
-	}
-	if d.Template == nil && len(params) == 0 {
-		return scan.Quote(d.Name.Text)
-	}
-	return scan.Quote(d.Name.Text) + "(" + strings.Join(params, ", ") + ")"
 }
 
 // A Block is the braces of a service, template or task, and what stands between them.
