@@ -23,9 +23,6 @@ const (
 	Unnamed
 )
 
-// distributeDepth bounds the copying that moving conjunctions outward can cause.
-const distributeDepth = 3
-
 // An Automaton is the product of its conjuncts.
 type Automaton struct {
 	Conjuncts []*Conjunct
@@ -70,19 +67,13 @@ func New(b *budget.Budget, formulas []*model.Formula, actions []string, nfa bool
 	for i, f := range formulas {
 		roots[i] = t.of(f, true)
 	}
-	depth := distributeDepth
-	if nfa {
-		depth = 0
-	}
 	o := newObligations(t)
-	for _, f := range t.conjuncts(roots, depth) {
-		c := newLazy(o, f)
-		if !nfa {
-			c = c.complete()
+	if nfa {
+		for _, f := range t.conjuncts(roots, 0) {
+			a.Conjuncts = append(a.Conjuncts, newLazy(o, f))
 		}
-		if !c.Whole() || !c.Universal() {
-			a.Conjuncts = append(a.Conjuncts, c)
-		}
+	} else {
+		a.Conjuncts = divide(o, roots)
 	}
 	a.link()
 	return a

@@ -182,56 +182,6 @@ func (t *terms) translate(f *model.Formula, positive bool) term {
 	panic("automaton: unknown operator")
 }
 
-// conjuncts splits the conjunction of roots into distinct terms. It also moves a conjunction out
-// of up to depth operators that distribute over it, so that G(f & g) makes two small automata.
-func (t *terms) conjuncts(roots []term, depth int) []term {
-	var parts []term
-	seen := map[term]bool{trueTerm: true}
-	var visit func(term)
-	visit = func(f term) {
-		if seen[f] {
-			return
-		}
-		seen[f] = true
-		t.budget.Tick(16)
-		if s := t.shapes[f]; s.kind == both {
-			visit(s.left)
-			visit(s.right)
-		} else {
-			parts = append(parts, t.distribute(f, depth)...)
-		}
-	}
-	for _, root := range roots {
-		visit(root)
-	}
-	return parts
-}
-
-func (t *terms) distribute(f term, depth int) []term {
-	s := t.shapes[f]
-	literal := func(g term) bool { return t.shapes[g].kind == is || t.shapes[g].kind == isNot }
-	var operand *term
-	switch {
-	case depth == 0:
-	case s.kind == release, s.kind == either && literal(s.left):
-		operand = &s.right
-	case s.kind == next, s.kind == weakNext, s.kind == until, s.kind == either && literal(s.right):
-		operand = &s.left
-	}
-	if operand == nil {
-		return []term{f}
-	}
-	parts := t.conjuncts([]term{*operand}, depth-1)
-	if len(parts) < 2 {
-		return []term{f}
-	}
-	for i, part := range parts {
-		*operand = part
-		parts[i] = t.make(s)
-	}
-	return parts
-}
-
 // letters returns the letters that f names, in increasing order.
 func (t *terms) letters(f term) []int32 {
 	var letters []int32

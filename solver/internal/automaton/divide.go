@@ -1,0 +1,124 @@
+package automaton
+
+import "slices"
+
+const (
+	// distributeDepth bounds the copying that moving conjunctions outward can cause.
+	distributeDepth = 3
+	// joinStates bounds the product of conjuncts that are joined again.
+	joinStates = 64
+)
+
+// divide returns deterministic automata for the conjunction of roots.
+func divide(o *obligations, roots []term) []*Conjunct {
+	var parts []part
+	for _, f := range o.conjuncts(roots, distributeDepth) {
+		if c := newLazy(o, f).complete(); !c.Whole() || !c.Universal() {
+			parts = append(parts, part{c, f, slices.Concat(c.Classes...)})
+		}
+	}
+	joinRestless(o, parts)
+	var conjuncts []*Conjunct
+	for _, p := range parts {
+		if p.Conjunct != nil {
+			conjuncts = append(conjuncts, p.Conjunct)
+		}
+	}
+	return conjuncts
+}
+
+type part struct {
+	*Conjunct
+	term    term
+	letters []int32
+}
+
+// joinRestless conjoins each small conjunct that speaks of the next step with the others of that
+// kind that name no further letters. Apart they hide what they imply: only !b and G(X b -> a)
+// together say that b needs a.
+func joinRestless(o *obligations, parts []part) {
+	var hosts []int
+	naming := map[int32][]int{}
+	for i, p := range parts {
+		if p.Whole() && p.restless && len(p.letters) > 0 && len(p.Accepting) < joinStates {
+			hosts, naming[p.letters[0]] = append(hosts, i), append(naming[p.letters[0]], i)
+		}
+	}
+	slices.SortStableFunc(hosts, func(i, j int) int { return len(parts[j].letters) - len(parts[i].letters) })
+	original := slices.Clone(parts)
+	for _, i := range hosts {
+		host := &parts[i]
+		if host.Conjunct == nil {
+			continue
+		}
+		var guests []int
+		joined, states := host.term, len(host.Accepting)
+		foreign := func(letter int32) bool { return !slices.Contains(host.letters, letter) }
+		for _, letter := range host.letters {
+			o.budget.Tick(len(naming[letter]) * len(host.letters))
+			for _, j := range naming[letter] {
+				// A guest gives up its own place, so it must not be a host that has taken in others.
+				guest := original[j]
+				if j != i && parts[j].term == guest.term && states*len(guest.Accepting) <= joinStates && !slices.ContainsFunc(guest.letters, foreign) {
+					joined, states, guests = o.make(shape{both, 0, joined, guest.term}), states*len(guest.Accepting), append(guests, j)
+				}
+			}
+		}
+		if guests != nil {
+			host.Conjunct, host.term = newLazy(o, joined).complete(), joined
+		}
+		for _, j := range guests {
+			parts[j].Conjunct = nil
+		}
+	}
+}
+
+// conjuncts splits the conjunction of roots into distinct terms. It also moves a conjunction out
+// of up to depth operators that distribute over it, so that G(f & g) makes two small automata.
+func (t *terms) conjuncts(roots []term, depth int) []term {
+	var parts []term
+	seen := map[term]bool{trueTerm: true}
+	var visit func(term)
+	visit = func(f term) {
+		if seen[f] {
+			return
+		}
+		seen[f] = true
+		t.budget.Tick(16)
+		if s := t.shapes[f]; s.kind == both {
+			visit(s.left)
+			visit(s.right)
+		} else {
+			parts = append(parts, t.distribute(f, depth)...)
+		}
+	}
+	for _, root := range roots {
+		visit(root)
+	}
+	return parts
+}
+
+func (t *terms) distribute(f term, depth int) []term {
+	s := t.shapes[f]
+	literal := func(g term) bool { return t.shapes[g].kind == is || t.shapes[g].kind == isNot }
+	var operand *term
+	switch {
+	case depth == 0:
+	case s.kind == release, s.kind == either && literal(s.left):
+		operand = &s.right
+	case s.kind == next, s.kind == weakNext, s.kind == until, s.kind == either && literal(s.right):
+		operand = &s.left
+	}
+	if operand == nil {
+		return []term{f}
+	}
+	parts := t.conjuncts([]term{*operand}, depth-1)
+	if len(parts) < 2 {
+		return []term{f}
+	}
+	for i, part := range parts {
+		*operand = part
+		parts[i] = t.make(s)
+	}
+	return parts
+}
