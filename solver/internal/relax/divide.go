@@ -97,8 +97,13 @@ func (r *Relaxation) needed() []bool {
 // divide makes the parts. Services that share a needed letter belong together. Where that is too
 // many, each becomes a solo and the letters get stand-ins. Any other letter joins its services if
 // they are few, and else is erased.
-func (r *Relaxation) divide(offerers [][]int32) {
-	units := r.space.Units
+func (r *Relaxation) divide() {
+	for _, isle := range r.all {
+		if isle.blamed && !isle.tooLarge {
+			isle.tooLarge = !r.addGroup(&group{units: isle.units, letters: isle.letters, whole: true}, nil)
+		}
+	}
+	units, offerers := r.space.Units, r.offerers
 	d := newDivision(len(units), func(u int) float64 { return float64(len(units[u].States)) })
 	kept, bonds := r.needed(), r.bonds()
 	for letter, needed := range kept {
@@ -131,7 +136,8 @@ func (r *Relaxation) divide(offerers [][]int32) {
 	}
 	loose := make([]bool, len(kept))
 	for root := range members {
-		if letters[root] != nil && d.states[root] <= 4*maxGroupStates && r.addGroup(members[root], letters[root], nil) {
+		if r.groupOf[root] != nil || letters[root] != nil && d.states[root] <= 4*maxGroupStates &&
+			r.addGroup(&group{units: members[root], letters: letters[root]}, nil) {
 			continue
 		}
 		for _, u := range members[root] {
@@ -145,9 +151,8 @@ func (r *Relaxation) divide(offerers [][]int32) {
 	r.addStandIns(loose, bonds)
 }
 
-func (r *Relaxation) addGroup(units, letters []int32, tolls []toll) bool {
-	g := r.newGroup(units, letters, tolls)
-	if g == nil {
+func (r *Relaxation) addGroup(g *group, tolls []toll) bool {
+	if !r.solve(g, tolls) {
 		return false
 	}
 	r.replace(nil, g.values[g.entry])
@@ -157,10 +162,10 @@ func (r *Relaxation) addGroup(units, letters []int32, tolls []toll) bool {
 	for _, set := range g.awaited {
 		r.awaiter[set] = g
 	}
-	for _, u := range units {
+	for _, u := range g.units {
 		r.groupOf[u] = g
 	}
-	for _, letter := range letters {
+	for _, letter := range g.letters {
 		r.keeperOf[letter] = g
 	}
 	return true
@@ -189,7 +194,7 @@ func (r *Relaxation) addStandIns(loose []bool, bonds [][]int32) {
 	}
 	for _, set := range letters {
 		if set != nil {
-			r.addGroup(nil, set, tolls)
+			r.addGroup(&group{letters: set}, tolls)
 		}
 	}
 }

@@ -24,8 +24,10 @@ type group struct {
 	table
 	units   []int32 // nil for a stand-in
 	letters []int32
-	space   *product.Space
-	graph   graph.Graph
+	// whole tells that the group is an island, so that landmarks add nothing to its conjuncts.
+	whole bool
+	space *product.Space
+	graph graph.Graph
 
 	projections []projection
 	awaited     []int32 // the landmark sets that lie within the letters
@@ -47,10 +49,12 @@ func (g *group) local(letter int32) int32 {
 	return automaton.Hidden
 }
 
-// newGroup returns nil if the group has too many states. Without units, tolls make a stand-in.
-func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
-	a := r.space.Automaton
-	g := &group{units: units, letters: letters, states: make([]int32, len(units))}
+// solve completes a group, unless it has too many states. Without units, tolls make a stand-in.
+func (r *Relaxation) solve(g *group, tolls []toll) bool {
+	a, units, letters, limit := r.space.Automaton, g.units, g.letters, maxGroupStates
+	if g.states = make([]int32, len(units)); g.whole {
+		limit = maxIslandStates
+	}
 	var dfas []*automaton.DFA
 	for _, conjunct := range a.Naming(letters) {
 		if dfa, start := a.Project(conjunct, letters, projectWork/len(a.Conjuncts[conjunct].Classes)); dfa != nil {
@@ -64,7 +68,9 @@ func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
 				members = append(members, g.local(member))
 			}
 			if !slices.Contains(members, automaton.Hidden) {
-				dfas, g.awaited = append(dfas, automaton.Awaiting(members)), append(g.awaited, set)
+				if g.awaited = append(g.awaited, set); !g.whole {
+					dfas = append(dfas, automaton.Awaiting(members))
+				}
 			}
 		}
 	}
@@ -81,12 +87,12 @@ func (r *Relaxation) newGroup(units, letters []int32, tolls []toll) *group {
 	g.space = product.New(scope, local, automaton.Product(scope, dfas, int(automaton.Local(len(letters)))), true)
 	g.parts, g.task = make([]int32, len(dfas)), automaton.Dead
 	r.locate(g)
-	if !g.space.Explore(&g.graph, maxGroupStates) {
+	if !g.space.Explore(&g.graph, limit) {
 		scope.Close()
-		return nil
+		return false
 	}
 	g.extend(r.budget, &g.graph, r.objective)
-	return g
+	return true
 }
 
 // locate finds the group's entry for the last state.
@@ -99,7 +105,7 @@ func (r *Relaxation) locate(g *group) {
 	for i, p := range g.projections {
 		set(&g.parts[i], p.start[r.space.Automaton.Part(r.space.Task(r.key), p.conjunct)])
 	}
-	for i, landmark := range g.awaited {
+	for i, landmark := range g.awaited[:len(g.parts)-len(g.projections)] {
 		set(&g.parts[len(g.projections)+i], min(1, r.landmarks.Urgency[landmark]))
 	}
 	if moved {

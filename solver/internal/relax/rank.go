@@ -27,6 +27,9 @@ func flag(set bool) int32 {
 	return 0
 }
 
+// Wanted reports whether the policy of the move's part takes it.
+func (c Candidate) Wanted() bool { return c.deviates == 0 }
+
 // Rank orders the options of a state whose bound is v. Among moves that look equally good it
 // prefers one that a part's own policy takes, then one that finishes what a service has begun,
 // and then one of a part whose landmark is due. That keeps few parts in progress at a time, so

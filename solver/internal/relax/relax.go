@@ -25,11 +25,7 @@ import (
 // A Relaxation bounds the states of a space that has a deterministic automaton and no symmetry.
 // It stays at the last state that it was asked about, and updates only the parts that differ.
 type Relaxation struct {
-	budget    *budget.Budget
-	space     *product.Space
-	objective finding.Objective
-	landmarks *automaton.Landmarks
-	setsFrom  [][]int32 // by letter: the demandable sets that start with it
+	*plan
 
 	groupOf  []*group // by unit
 	soloOf   []*solo  // by unit
@@ -46,6 +42,18 @@ type Relaxation struct {
 	regrets      []knownRegret // by label
 }
 
+// A plan is what a relaxation shares with its refinements.
+type plan struct {
+	budget    *budget.Budget
+	space     *product.Space
+	root      int32
+	objective finding.Objective
+	offerers  [][]int32 // by letter: the units that offer it
+	landmarks *automaton.Landmarks
+	setsFrom  [][]int32 // by letter: the demandable sets that start with it
+	islands
+}
+
 // New divides the space, whose initial state is root. It returns nil if no run can succeed.
 func New(b *budget.Budget, space *product.Space, root int32, objective finding.Objective) *Relaxation {
 	a := space.Automaton
@@ -58,25 +66,34 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 	if !a.Viable(offered) {
 		return nil
 	}
-	r := &Relaxation{
-		budget: b, space: space, objective: objective, landmarks: automaton.NewLandmarks(a),
-		setsFrom: make([][]int32, a.Letters), key: space.Key(root), chance: one, cost: zero,
-		groupOf: make([]*group, len(space.Units)), soloOf: make([]*solo, len(space.Units)), keeperOf: make([]*group, a.Letters),
+	p := &plan{
+		budget: b, space: space, root: root, objective: objective, offerers: offerers,
+		landmarks: automaton.NewLandmarks(a), setsFrom: make([][]int32, a.Letters),
 	}
-	r.readers, r.awaiter = make([][]*group, len(a.Conjuncts)), make([]*group, len(r.landmarks.Sets))
-	for set, letters := range r.landmarks.Sets {
-		if r.landmarks.Demandable[set] {
-			r.setsFrom[letters[0]] = append(r.setsFrom[letters[0]], int32(set))
+	for set, letters := range p.landmarks.Sets {
+		if p.landmarks.Demandable[set] {
+			p.setsFrom[letters[0]] = append(p.setsFrom[letters[0]], int32(set))
 		}
 	}
-	if !r.landmarks.Visit(a.Start) {
+	if !p.landmarks.Visit(a.Start) {
 		return nil
 	}
-	for _, urgency := range r.landmarks.Urgency {
+	p.findIslands()
+	return p.relax()
+}
+
+func (p *plan) relax() *Relaxation {
+	a, units := p.space.Automaton, len(p.space.Units)
+	r := &Relaxation{
+		plan: p, key: p.space.Key(p.root), chance: one, cost: zero, regrets: make([]knownRegret, len(p.space.Labels)),
+		groupOf: make([]*group, units), soloOf: make([]*solo, units), keeperOf: make([]*group, a.Letters),
+		readers: make([][]*group, len(a.Conjuncts)), awaiter: make([]*group, len(p.landmarks.Sets)),
+	}
+	p.landmarks.Visit(a.Start)
+	for _, urgency := range p.landmarks.Urgency {
 		r.pending = append(r.pending, urgency > 0)
 	}
-	r.regrets = make([]knownRegret, len(space.Labels))
-	r.divide(offerers)
+	r.divide()
 	return r
 }
 

@@ -15,14 +15,18 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/relax"
 )
 
-// A round dives into at most as many states as there are already, or firstDive.
-const firstDive = 1 << 12
+const (
+	// A round dives into at most as many states as there are already, or firstDive.
+	firstDive      = 1 << 12
+	maxRefinements = 4
+)
 
 type stage uint8
 
@@ -45,6 +49,7 @@ type Search struct {
 	// objective is the request's until its values are settled, and then the verdict.
 	objective    finding.Objective
 	verdictKnown bool
+	refinements  int
 
 	rows   [][]int32
 	bounds []*relax.Value
@@ -68,7 +73,7 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 	for s.stack = []int32{s.root}; ; {
 		size := len(s.rows)
 		s.dive(size + max(size, firstDive))
-		if len(s.stack) > 0 && !s.Surprised {
+		if len(s.stack) > 0 && !s.Surprised || s.refine() {
 			continue
 		}
 		doubts, solved := s.solve()
@@ -76,7 +81,10 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 			return
 		}
 		if solved {
-			s.seekVerdict()
+			// The cheapest orchestrator may prefer to retry, so whether success can be forced is
+			// a search of its own.
+			s.objective = finding.Verdict
+			s.restart()
 			continue
 		}
 		s.Surprised, size, s.stack = true, len(s.rows), s.stack[:0]
@@ -84,22 +92,46 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 	}
 }
 
-// seekVerdict starts over, with the moves tried so far, to find whether success can be forced.
-// The cheapest orchestrator does not tell, since it may prefer to retry.
-func (s *Search) seekVerdict() {
-	s.objective, s.stack, s.oldest = finding.Verdict, append(s.stack[:0], s.root), 0
-	for state := graph.First; state < len(s.stages); state++ {
-		if s.bounds[state].Verdict != model.Impossible {
-			s.stages[state] = untried
-		}
+// refine starts over with tighter bounds, if the dives have shown where to get some.
+func (s *Search) refine() bool {
+	if !s.Surprised || s.refinements == maxRefinements {
+		return false
 	}
+	s.Surprised = false
+	refined := s.relaxation.Refine()
+	if refined == nil {
+		s.Surprised = true
+		return false
+	}
+	s.relaxation, s.refinements = refined, s.refinements+1
+	for state := int32(graph.First); int(state) < len(s.bounds); state++ {
+		s.bounds[state] = refined.Bound(state)
+	}
+	s.restart()
+	s.reportPromise()
+	return true
+}
+
+// restart dives from the initial state again. It keeps the moves that were tried.
+func (s *Search) restart() {
+	s.stack, s.oldest = append(s.stack[:0], s.root), 0
+	for state := graph.First; state < len(s.stages); state++ {
+		s.stages[state] = firstStage(s.bounds[state])
+	}
+}
+
+func firstStage(bound *relax.Value) stage {
+	if bound.Verdict == model.Impossible {
+		return exhausted
+	}
+	return untried
 }
 
 // reportPromise reports the relaxation's bound on the initial state.
 func (s *Search) reportPromise() {
 	v := s.bounds[s.root]
 	f := finding.Finding{AtMost: v.Verdict}
-	if s.objective == finding.Expected {
+	if s.request.Objective == finding.Expected {
 		if f.Probability.High = v.Chance; v.Verdict >= model.AlmostSure {
 			f.CostIfCertain = v.Cost
 		}
@@ -112,12 +144,9 @@ func (s *Search) reportPromise() {
 // admit bounds the states that the space has newly numbered.
 func (s *Search) admit() {
 	for state := int32(len(s.rows)); int(state) < s.space.Len(); state++ {
-		bound, at := s.relaxation.Bound(state), untried
-		if bound.Verdict == model.Impossible {
-			at = exhausted
-		}
+		bound := s.relaxation.Bound(state)
 		s.budget.Reserve(256 + (bound.Chance.Denom().BitLen()+bound.Cost.Denom().BitLen())/4)
-		s.rows, s.bounds, s.stages = append(s.rows, nil), append(s.bounds, bound), append(s.stages, at)
+		s.rows, s.bounds, s.stages = append(s.rows, nil), append(s.bounds, bound), append(s.stages, firstStage(bound))
 	}
 }
 
@@ -139,6 +168,7 @@ func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, rela
 // far. It stacks the successors of the best.
 func (s *Search) expand(state int32, all bool) {
 	var chosen graph.Choice
+	var wanted []*community.Move
 	best := relax.Lost.Rough
 	s.stages[state] = exhausted
 	for candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {
@@ -149,8 +179,16 @@ func (s *Search) expand(state int32, all bool) {
 		if choice, value := s.try(state, candidate); value.Below(best) {
 			chosen, best = choice, value
 		}
+		if candidate.Wanted() {
+			wanted = append(wanted, candidate.Move)
+		}
 	}
-	s.Surprised = s.Surprised || s.bounds[state].As(s.objective).Below(best)
+	if s.bounds[state].As(s.objective).Below(best) {
+		s.Surprised = true
+		for _, move := range wanted {
+			s.relaxation.Blame(move)
+		}
+	}
 	if chosen != nil {
 		for _, t := range slices.Backward(chosen.Targets()) {
 			s.stack = budget.Append(s.budget, s.stack, t)
