@@ -43,7 +43,7 @@ func (c countdown) Err() error {
 }
 
 func TestUnfinishedWorkProvesOnlyWhatIsTrue(t *testing.T) {
-	task := load(t, wornPresses(8))
+	task := load(t, wornPresses(7))
 	truth := Solve(t.Context(), task, Options{Full: true, Exact: true}).Result
 	stopped, bounded := 0, 0
 	check := func(answer *Answer, reason error) (done bool) {

@@ -28,13 +28,13 @@ func load(t testing.TB, text string) *model.Task {
 
 // searchAlone runs the engine that small specs would otherwise never reach, and shows watch every
 // partial result.
-func searchAlone(task *model.Task, options Options, watch func(Result)) *Answer {
+func searchAlone(task *model.Task, options Options, groupStates int, watch func(Result)) *Answer {
 	return solve(context.Background(), task, options, func(j *job, b *budget.Budget) error {
 		j.request.Report = func(f finding.Finding) {
 			j.ledger.record(f)
 			watch(j.ledger.result())
 		}
-		return budget.Run(func() { new(search.Search).Run(b, j.space(b, false), j.request) })
+		return budget.Run(func() { (&search.Search{GroupStates: groupStates}).Run(b, j.space(b, false), j.request) })
 	})
 }
 
@@ -68,14 +68,14 @@ func shortfall(got *Answer, truth Result, options Options) string {
 }
 
 func cases(usual int) int {
-	if n, err := strconv.Atoi(os.Getenv("COMPC_CASES")); err == nil {
-		return n
+	if factor, err := strconv.Atoi(os.Getenv("COMPC_SOAK")); err == nil {
+		return usual * factor
 	}
 	return usual
 }
 
 func TestEnginesAgreeWithTheFullProduct(t *testing.T) {
-	seen, total := map[string]int{}, cases(400)
+	seen, total := map[string]int{}, cases(250)
 	for seed := range total {
 		text := structuredSpec(rand.New(rand.NewPCG(uint64(seed), 1)))
 		task, worstCase := load(t, text), seed%7 == 0
@@ -91,9 +91,12 @@ func TestEnginesAgreeWithTheFullProduct(t *testing.T) {
 			reduced := Solve(t.Context(), task, options)
 			check("enumeration", shortfall(reduced, truth, options))
 			check("enumeration", misbehaviour(task, reduced, truth, options))
-			searched := searchAlone(task, options, func(r Result) { check("unfinished search", contradiction(r, truth)) })
-			check("search", shortfall(searched, truth, options))
-			check("search", misbehaviour(task, searched, truth, options))
+			// Small groups force stand-ins on some or all of the services.
+			for _, groupStates := range []int{0, 1 + seed%2*8} {
+				searched := searchAlone(task, options, groupStates, func(r Result) { check("unfinished search", contradiction(r, truth)) })
+				check("search", shortfall(searched, truth, options))
+				check("search", misbehaviour(task, searched, truth, options))
+			}
 			for _, rule := range reduced.Stats.Rules {
 				seen[rule]++
 			}

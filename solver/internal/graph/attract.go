@@ -164,12 +164,21 @@ func (g *Graph) AlmostSure(b *budget.Budget, possible []bool) []bool {
 // Regions are the states from which Goal can be reached on some run, and almost surely.
 type Regions struct {
 	Possible, AlmostSure []bool
+	// Safe tells that no choice can lead to a state from which Goal is out of reach.
+	Safe bool
 }
 
 // Regions analyses the graph.
 func (g *Graph) Regions(b *budget.Budget) Regions {
 	possible := g.Possible(b)
-	return Regions{possible, g.AlmostSure(b, possible)}
+	fails := func(row []int32) bool {
+		b.Tick(len(row) / 4)
+		return slices.Contains(row, Fail)
+	}
+	if !slices.Contains(possible[Goal:], false) && !slices.ContainsFunc(g.Rows, fails) {
+		return Regions{possible, possible, true}
+	}
+	return Regions{possible, g.AlmostSure(b, possible), false}
 }
 
 // Verdict returns the verdict of a state, but AlmostSure where it is Realizable.

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math/big"
 	"slices"
+	"sync"
 
 	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/parallel"
@@ -119,10 +120,13 @@ func (g *Graph) Clone(b *budget.Budget) *Graph {
 
 // Filter returns the graph of the choices that keep accepts, which is called concurrently.
 func (g *Graph) Filter(b *budget.Budget, keep func(s int32, c Choice) bool) *Graph {
-	filtered := g.Clone(b)
+	filtered, arena := g.Clone(b), &budget.Arena[int32]{Budget: b}
+	buffers := sync.Pool{New: func() any { return new(filterBuffer) }}
 	parallel.Ranges(len(g.Rows), func(_, from, to int) {
 		b.Check()
-		var kept, changed, ends []int32
+		buffer, _ := buffers.Get().(*filterBuffer)
+		defer buffers.Put(buffer)
+		kept, changed, ends := buffer.kept[:0], buffer.changed[:0], buffer.ends[:0]
 		for s := int32(from); int(s) < to; s++ {
 			start := len(kept)
 			for _, c := range g.Choices(s) {
@@ -136,7 +140,8 @@ func (g *Graph) Filter(b *budget.Budget, keep func(s int32, c Choice) bool) *Gra
 				changed, ends = append(changed, s), append(ends, int32(len(kept)))
 			}
 		}
-		rows, start := budget.Make[int32](b, len(kept)), int32(0)
+		*buffer = filterBuffer{kept, changed, ends}
+		rows, start := arena.Make(len(kept)), int32(0)
 		copy(rows, kept)
 		for i, s := range changed {
 			filtered.Rows[s], start = rows[start:ends[i]:ends[i]], ends[i]
@@ -144,6 +149,10 @@ func (g *Graph) Filter(b *budget.Budget, keep func(s int32, c Choice) bool) *Gra
 	})
 	b.Tick(g.Size())
 	return filtered
+}
+
+type filterBuffer struct {
+	kept, changed, ends []int32
 }
 
 // Size returns the number of states, choices and outcomes together.

@@ -39,7 +39,6 @@ func (e *estimate) certify(residual, target float64, effort int) float64 {
 		// Otherwise w is the total of x over the states that the policy is expected to visit.
 		e.factors.Solve(e.budget, w)
 	default:
-		e.writeSystem()
 		for i := 0; i < 4*effort && e.sweep(w, x, x) > 0.25; i++ {
 			continue
 		}

@@ -97,6 +97,9 @@ func (c *Chance) Near(s int32) float64 {
 // optimal, so where floats leave one candidate that is it. Fractions decide the other states.
 func (c *Chance) optimal() *graph.Graph {
 	b := c.budget
+	if c.regions.Safe {
+		return c.graph
+	}
 	if c.exact != nil {
 		reached := c.candidates.Reachable(b, c.roots)
 		c.exact.solve(slices.DeleteFunc(reached, func(s int32) bool { return !c.contested(s) }))

@@ -36,9 +36,8 @@ type estimate struct {
 	// cheapest is the least cost of a choice.
 	cheapest float64
 
-	system  linear.System[float64]
+	blocks  []block
 	factors *linear.Factors[float64]
-	rhs     []float64
 	y       []float64
 }
 

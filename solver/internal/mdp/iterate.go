@@ -1,7 +1,6 @@
 package mdp
 
 import (
-	"math"
 	"slices"
 
 	"example.com/compc/solver/internal/budget"
@@ -62,99 +61,6 @@ func (e *estimate) converge(scratch *budget.Budget, tolerance float64) (residual
 	}
 }
 
-// improve makes the policy greedy, and puts the backups in y. It returns their greatest relative
-// distance from x, and whether the policy changed.
-func (e *estimate) improve() (residual float64, changed bool) {
-	type result struct {
-		residual float64
-		changed  bool
-		work     int
-	}
-	results := make([]result, parallel.Blocks(len(e.members)))
-	parallel.Ranges(len(e.members), func(block, from, to int) {
-		e.budget.Check()
-		var r result
-		for i, s := range e.members[from:to] {
-			q, offset := e.best(s)
-			if offset != e.offset[s] {
-				if held := e.value(s, e.choice(s)); math.Abs(held-q) <= q*e.tie() {
-					q = held
-				} else {
-					e.offset[s], r.changed = offset, true
-				}
-			}
-			e.y[from+i], r.work = q, r.work+len(e.graph.Rows[s])
-			r.residual = widen(r.residual, q, e.x[s])
-		}
-		results[block] = r
-	})
-	for _, r := range results {
-		residual, changed = max(residual, r.residual), changed || r.changed
-		e.budget.Tick(r.work/2 + 16)
-	}
-	return residual, changed
-}
-
-// widen returns the greater of distance and the relative distance between x and y.
-func widen(distance, x, y float64) float64 {
-	if gap := math.Abs(x - y); gap > distance*x {
-		return min(1, gap/x)
-	}
-	return distance
-}
-
-// writeSystem writes the equations of the policy, each scaled to a diagonal of 1.
-func (e *estimate) writeSystem() {
-	e.system.Reset()
-	e.rhs = budget.Grow(e.budget, e.rhs[:0], len(e.members))
-	for _, s := range e.members {
-		c := e.choice(s)
-		label := &e.graph.Labels[c.Label()]
-		start, sum, exit, leaving := len(e.system.Entries), e.costWeight(s)*label.Cost, 0.0, 0.0
-		for i, t := range c.Targets() {
-			p := label.Prob[i]
-			if t == s {
-				continue
-			}
-			if leaving += p; e.local[t] == outside {
-				sum, exit = sum+p*e.x[t], exit+p
-			} else {
-				e.system.Add(e.budget, e.local[t], p)
-			}
-		}
-		for i := start; i < len(e.system.Entries); i++ {
-			e.system.Entries[i].Weight /= leaving
-		}
-		e.system.End(e.budget, exit/leaving)
-		e.rhs = append(e.rhs, sum/leaving)
-		e.budget.Tick(16)
-	}
-}
-
-// sweep is one Gauss-Seidel pass over the system. It returns the greatest change relative to scale.
-func (e *estimate) sweep(x, rhs, scale []float64) (change float64) {
-	entries, start := e.system.Entries, int32(0)
-	for i, end := range e.system.Ends {
-		sum := rhs[i]
-		for _, entry := range entries[start:end] {
-			sum += entry.Weight * x[entry.Column]
-		}
-		gap := math.Abs(sum - x[i])
-		x[i], start = sum, end
-		if gap > change*scale[i] {
-			change = gap / scale[i]
-		}
-	}
-	e.budget.Tick(len(entries) + len(x))
-	return change
-}
-
-func (e *estimate) store(values []float64) {
-	for i, s := range e.members {
-		e.x[s] = values[i]
-	}
-}
-
 // iterate is modified policy iteration: a sweep under a fixed policy reads one choice a state, so
 // many of those follow each pass over the choices. It returns the last residual.
 //
@@ -178,9 +84,8 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 			shortenAt = firstShortlist
 			continue
 		}
-		e.writeSystem()
 		for range sweeps {
-			if effort--; e.sweep(e.y, e.rhs, e.y) <= max(residual/20, tolerance/4) {
+			if effort--; e.sweep(e.y, nil, e.y) <= max(residual/20, tolerance/4) {
 				break
 			}
 		}
@@ -220,15 +125,14 @@ func (e *estimate) adopt(g *graph.Graph) {
 func (e *estimate) eliminate(scratch *budget.Budget, maxWork int) (residual float64, ok bool) {
 	for round := 0; ; round++ {
 		e.makeProper()
-		e.writeSystem()
 		scratch.Close()
-		if e.factors = linear.Factor(scratch, &e.system, maxWork); e.factors == nil {
+		if e.factors = linear.Factor(scratch, e.system(scratch), maxWork); e.factors == nil {
 			// More effort cannot mend values that have left the range of floats.
 			lost := slices.ContainsFunc(e.members, func(s int32) bool { return !(e.x[s] <= valueRange) })
 			return 1, lost || maxWork > len(e.members)*len(e.members)*len(e.members)
 		}
-		e.factors.Solve(e.budget, e.rhs)
-		e.store(e.rhs)
+		e.factors.Solve(e.budget, e.y)
+		e.store(e.y)
 		// Rounding could make two policies alternate, hence the bound on rounds.
 		if residual, changed := e.improve(); !changed || round > 100+len(e.members) {
 			return residual, true

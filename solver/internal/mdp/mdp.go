@@ -13,6 +13,7 @@ package mdp
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/graph"
@@ -64,7 +65,11 @@ func SolveCost(chance *Chance, exactly bool) *Cost {
 	isFree := func(label *graph.Label) bool { return label.ExactCost.Sign() == 0 }
 	quotient := graph.Collapse(b, chance.optimal(), isFree)
 	p := problem{graph: quotient.Graph, roots: chance.roots}
-	freePolicy := settleFree(b, p.graph, isFree)
+	freePolicy := func(int32) graph.Choice { return nil }
+	if slices.ContainsFunc(p.graph.Labels[graph.Link+1:], func(l graph.Label) bool { return isFree(&l) }) {
+		p.graph = p.graph.Clone(b)
+		freePolicy = settleFree(b, p.graph, isFree)
+	}
 
 	var weight []float64
 	weightSlack := 0.0

@@ -31,6 +31,7 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 	}
 	rows := budget.Make[[]int32](sp.budget, len(g.Rows))
 	old := g.Rows[graph.First:]
+	sp.rows = &budget.Arena[int32]{Budget: sp.budget}
 	parallel.Ranges(len(order), func(_, from, to int) {
 		sp.budget.Check()
 		size, moved := 0, rows[graph.First+from:graph.First+to]
@@ -38,7 +39,7 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 			moved[i] = old[id]
 			size += len(moved[i])
 		}
-		copies := budget.Make[int32](sp.budget, size)
+		copies := sp.rows.Make(size)
 		for i, at := 0, 0; i < len(moved); i++ {
 			end := at + copy(copies[at:], moved[i])
 			moved[i], at = copies[at:end:end], end

@@ -124,7 +124,7 @@ func (sp *Space) expand(scratch *budget.Budget, bl *block) {
 	count := len(bl.Keys) / sp.width
 	bl.ids = slices.Grow(bl.ids[:0], count)[:count]
 	sp.table.FindAll(bl.Keys, bl.ids)
-	bl.rows = budget.Make[int32](sp.budget, len(bl.Rows))
+	bl.rows = sp.rows.Make(len(bl.Rows))
 	k := 0
 	for i, t := range bl.Rows {
 		if t == Pending {

@@ -39,6 +39,7 @@ type Space struct {
 	width  int
 	table  *intern.Table
 	views  []*view
+	rows   *budget.Arena[int32]
 	// mergeable lists the units that have several final states.
 	mergeable []int32
 }
@@ -61,6 +62,7 @@ type unit struct {
 // New returns an empty space. If reduce is set, it leaves out moves that are never needed.
 func New(b *budget.Budget, c *community.Community, a *automaton.Automaton, reduce bool) *Space {
 	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce, units: make([]unit, len(c.Units))}
+	sp.rows = &budget.Arena[int32]{Budget: b}
 	layout := &sp.layout
 	sp.task = layout.Field(taskMask)
 	for i, source := range c.Units {

@@ -136,7 +136,7 @@ func (r *Relaxation) divide() {
 	}
 	loose := make([]bool, len(kept))
 	for root := range members {
-		if r.groupOf[root] != nil || letters[root] != nil && d.states[root] <= 4*maxGroupStates &&
+		if r.groupOf[root] != nil || letters[root] != nil && d.states[root] <= 4*float64(r.groupStates) &&
 			r.addGroup(&group{units: members[root], letters: letters[root]}, nil) {
 			continue
 		}

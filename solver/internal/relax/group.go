@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	// maxGroupStates bounds what is solved exactly for one group.
-	maxGroupStates = 1 << 12
 	// projectWork is shared by the projections of one conjunct.
 	projectWork = 1 << 25
 )
@@ -51,8 +49,8 @@ func (g *group) local(letter int32) int32 {
 
 // solve completes a group, unless it has too many states. Without units, tolls make a stand-in.
 func (r *Relaxation) solve(g *group, tolls []toll) bool {
-	a, units, letters, limit := r.space.Automaton, g.units, g.letters, maxGroupStates
-	if g.states = make([]int32, len(units)); g.whole {
+	a, units, letters, limit := r.space.Automaton, g.units, g.letters, r.groupStates
+	if g.states = make([]int32, len(units)); g.whole || units == nil {
 		limit = maxIslandStates
 	}
 	var dfas []*automaton.DFA

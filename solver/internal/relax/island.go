@@ -7,7 +7,7 @@ import (
 	"example.com/compc/solver/internal/community"
 )
 
-// maxIslandStates bounds what is solved exactly for one island.
+// maxIslandStates bounds what is solved exactly for an island or a stand-in.
 const maxIslandStates = 1 << 15
 
 // An island is a set of services that no conjunct connects to any other. As one group it loses

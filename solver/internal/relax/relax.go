@@ -44,18 +44,20 @@ type Relaxation struct {
 
 // A plan is what a relaxation shares with its refinements.
 type plan struct {
-	budget    *budget.Budget
-	space     *product.Space
-	root      int32
-	objective finding.Objective
-	offerers  [][]int32 // by letter: the units that offer it
-	landmarks *automaton.Landmarks
-	setsFrom  [][]int32 // by letter: the demandable sets that start with it
+	budget      *budget.Budget
+	space       *product.Space
+	root        int32
+	objective   finding.Objective
+	offerers    [][]int32 // by letter: the units that offer it
+	landmarks   *automaton.Landmarks
+	setsFrom    [][]int32 // by letter: the demandable sets that start with it
+	groupStates int
 	islands
 }
 
-// New divides the space, whose initial state is root. It returns nil if no run can succeed.
-func New(b *budget.Budget, space *product.Space, root int32, objective finding.Objective) *Relaxation {
+// New divides the space, whose initial state is root, into groups of at most groupStates states.
+// It returns nil if no run can succeed.
+func New(b *budget.Budget, space *product.Space, root int32, objective finding.Objective, groupStates int) *Relaxation {
 	a := space.Automaton
 	offerers, offered := make([][]int32, a.Letters), make([]bool, a.Letters)
 	for u, unit := range space.Units {
@@ -67,7 +69,7 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 		return nil
 	}
 	p := &plan{
-		budget: b, space: space, root: root, objective: objective, offerers: offerers,
+		budget: b, space: space, root: root, objective: objective, offerers: offerers, groupStates: groupStates,
 		landmarks: automaton.NewLandmarks(a), setsFrom: make([][]int32, a.Letters),
 	}
 	for set, letters := range p.landmarks.Sets {

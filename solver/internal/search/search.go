@@ -10,6 +10,7 @@
 package search
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -36,8 +37,10 @@ const (
 	exhausted
 )
 
-// A Search is the state of one.
+// A Search is the state of one. The zero value is ready to run.
 type Search struct {
+	// GroupStates, if set, bounds the parts that the relaxation solves exactly.
+	GroupStates int
 	// Surprised tells that the relaxation has turned out to promise too much.
 	Surprised bool
 
@@ -63,7 +66,7 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 	s.budget, s.space, s.request, s.objective, s.root = b, space, request, request.Objective, space.Root()
 	s.rows, s.bounds, s.stages = make([][]int32, graph.First), []*relax.Value{relax.Lost, relax.Won}, []stage{exhausted, exhausted}
 	if s.root >= graph.First {
-		if s.relaxation = relax.New(b, space, s.root, request.Objective); s.relaxation == nil {
+		if s.relaxation = relax.New(b, space, s.root, request.Objective, cmp.Or(s.GroupStates, 1<<12)); s.relaxation == nil {
 			request.Report(finding.Finding{AtMost: model.Impossible})
 			return
 		}
