@@ -46,6 +46,12 @@ func content(text string) string {
 	}, text)
 }
 
+// split returns the tokens of a plain text, without its comments.
+func split(text string) []string {
+	bare := regexp.MustCompile(`//.*|/\*.*\*/`).ReplaceAllString(text, "")
+	return regexp.MustCompile(`"[^"]*"|[\w.%]+|->|<=|\S`).FindAllString(bare, -1)
+}
+
 // respace joins tokens with random white space and, at the given rate, comments.
 func respace(rng *rand.Rand, tokens []string, spaces []string, rate float64) string {
 	var text strings.Builder
@@ -62,8 +68,7 @@ func respace(rng *rand.Rand, tokens []string, spaces []string, rate float64) str
 
 func TestFormatRoundTrips(t *testing.T) {
 	plant := read(t, "testdata/plant.comp") + "task long { require " + nest(30, "F(turn | stamp) & ", "turn", "") + " }"
-	bare := regexp.MustCompile(`//.*|/\*.*\*/`).ReplaceAllString(plant, "")
-	tokens := regexp.MustCompile(`"[^"]*"|[\w.%]+|->|<=|\S`).FindAllString(bare, -1)
+	tokens := split(plant)
 	meaning, canonical := describe(requireSound(t, load(plant)).Spec), format(t, strings.Join(tokens, " "))
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))

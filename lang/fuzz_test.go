@@ -2,6 +2,8 @@ package lang_test
 
 import (
 	"io/fs"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,6 +88,25 @@ func TestEveryPrefix(t *testing.T) {
 	text := read(t, "testdata/plant.comp")
 	for i := range len(text) {
 		checkProgram(t, []byte(text[:i]), i)
+	}
+}
+
+// Edits of whole tokens reach further into the checker than a fuzzer's bytes do.
+func TestEditedTokens(t *testing.T) {
+	original := split(read(t, "testdata/plant.comp"))
+	words := append(strings.Fields(`"" "press[1]" 0 .5 0,5 1e9999 and eventually Service exactly end import [] $ "`), original...)
+	for seed := range uint64(500) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		tokens := slices.Clone(original)
+		for range 1 + rng.IntN(6) {
+			at := rng.IntN(len(tokens))
+			tokens = slices.Delete(tokens, at, min(at+rng.IntN(3), len(tokens)))
+			if rng.IntN(3) > 0 {
+				tokens = slices.Insert(tokens, at, words[rng.IntN(len(words))])
+			}
+		}
+		text := respace(rng, tokens, []string{" ", " ", "\n"}, 0)
+		checkProgram(t, []byte(text), rng.Perm(len(text))[:10]...)
 	}
 }
 

@@ -11,6 +11,7 @@ package check
 import (
 	"math/big"
 	"slices"
+	"strings"
 
 	"example.com/compc/lang/internal/declare"
 	"example.com/compc/lang/internal/report"
@@ -239,6 +240,9 @@ func (c *checker) suggest(entry *report.Entry, name string, candidates []string)
 	if nearest, ok := spell.Nearest(name, candidates); ok {
 		entry.Suggest(scan.Quote(nearest))
 		c.suggested[nearest] = true
+		if slices.Equal(strings.Fields(name), strings.Fields(nearest)) {
+			entry.Notef(source.Span{}, "the two differ only in their spaces; one may have a no-break space or a tab")
+		}
 	}
 }
 

@@ -6,10 +6,12 @@ package scan
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"example.com/compc/lang/diag"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/source"
@@ -64,6 +66,8 @@ func Scan(file *source.File, list *report.List) Result {
 	return s.Result
 }
 
+var colourCode = regexp.MustCompile(`\A\x1b\[[0-9;]{0,40}m`)
+
 func (s *scanner) token() {
 	rest := s.text[s.pos:]
 	r, size := utf8.DecodeRuneInString(rest)
@@ -84,6 +88,10 @@ func (s *scanner) token() {
 		s.pos++
 		entry := s.errorf(report.Misspelling, "semicolons are not used; white space is enough")
 		entry.Replace(SetApart(entry.Span, ""))
+	case r == '\x1b' && colourCode.MatchString(rest):
+		s.pos += len(colourCode.FindString(rest))
+		entry := s.errorf(report.InvalidCharacter, "this is a terminal's colour code, which was copied with the text")
+		entry.Fix("Remove the colour code", diag.Edit{Span: entry.Span, Text: SetApart(entry.Span, "")})
 	case closingQuotes(r) != "":
 		s.quoted(r, size)
 	default:
