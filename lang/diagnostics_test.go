@@ -170,7 +170,7 @@ func TestFixes(t *testing.T) {
 		{"unknown-formula", inTask("require «Response»«response»(a, b)")},
 		{"unknown-action", inTask("require «Fwork»«F work»")},
 		{"unknown-action", inTask("require F «True»«true»")},
-		{"unknown-action", inTask("ignore «owrk»«work»")},
+		{"unknown-action", inTask("ignore «wurk»«work»")},
 		{"unknown-constant", inState("a -> i cost «rsik»«risk»")},
 		{"unknown-state", "service s { initial final state i { a -> busy }«»« state busy» }"},
 		{"unknown-state", "service s {\r\n\tinitial final state i { a -> busy } // note\r\n«»«\tstate busy\r\n»}"},

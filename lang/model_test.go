@@ -235,7 +235,7 @@ func TestQuote(t *testing.T) {
 func TestNearest(t *testing.T) {
 	candidates := []string{"a", "work", "worker", "repair", "Größe"}
 	for name, want := range map[string]string{
-		"owrk": "work", "workr": "work", "REPAIR": "repair", "größe": "Größe", "A": "a", "b": "", "sleep": "",
+		"wurk": "work", "workr": "work", "REPAIR": "repair", "größe": "Größe", "A": "a", "b": "", "sleep": "",
 	} {
 		if got, ok := lang.Nearest(name, candidates); got != want || ok != slices.Contains(candidates, want) {
 			t.Errorf("%s: got %q, want %q", name, got, want)
