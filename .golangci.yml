@@ -5,7 +5,6 @@ linters:
   enable:
     - errorlint
     - gocritic
-    - intrange
     - misspell
     - nolintlint
     - revive

@@ -100,7 +100,7 @@ func (sp *Space) fill(v *view) {
 	v.effects = sp.Automaton.Effects(v.state)
 	loud := func(letter int32) bool { return v.effects[letter]&automaton.Quiet == 0 }
 	for i := range sp.units {
-		if v.retired[i] = !slices.ContainsFunc(sp.units[i].Letters, loud); v.retired[i] {
+		if v.retired[i] = !slices.ContainsFunc(sp.units[i].letters, loud); v.retired[i] {
 			sp.Fired |= Retirement
 		}
 	}
@@ -120,7 +120,7 @@ func (sp *Space) merge(key []uint64, v *view) {
 	for _, i := range v.merged {
 		u := &sp.units[i]
 		if !u.counted {
-			if u.States[u.fields[0].Get(key)].Final {
+			if u.states[u.fields[0].Get(key)].final {
 				u.fields[0].Set(key, u.finals[0])
 			}
 			continue
@@ -156,16 +156,16 @@ func (sp *Space) appendMoves(moves []*community.Move, key []uint64, v *view) (_ 
 				}
 				s = int32(k)
 			}
-			state := &u.States[s]
-			if state.Final && v.retired[i] {
+			state := &u.states[s]
+			if state.final && v.retired[i] {
 				continue
 			}
-			if !state.Final && len(state.Moves) == 1 && v.effects[state.Moves[0].Letter]&free == free {
-				return append(moves[:0], state.Moves[0]), true
+			if !state.final && len(state.offers) == 1 && v.effects[state.offers[0].letter]&free == free {
+				return append(moves[:0], sp.Moves[state.offers[0].label]), true
 			}
-			for _, move := range state.Moves {
-				if v.effects[move.Letter]&automaton.Allowed != 0 {
-					moves = append(moves, move)
+			for _, o := range state.offers {
+				if v.effects[o.letter]&automaton.Allowed != 0 {
+					moves = append(moves, sp.Moves[o.label])
 				}
 			}
 		}

@@ -51,34 +51,16 @@ type Count struct {
 	Fired Rules
 }
 
-type unit struct {
-	*community.Unit
-	// fields has the one member's state, or else the number of members in each state.
-	fields  []intern.Field
-	counted bool
-	finals  []int32
-}
-
 // New returns an empty space. If reduce is set, it leaves out moves that are never needed.
 func New(b *budget.Budget, c *community.Community, a *automaton.Automaton, reduce bool) *Space {
-	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce, units: make([]unit, len(c.Units))}
+	sp := &Space{Community: c, Automaton: a, Count: &Count{}, budget: b, reduce: reduce}
 	sp.rows = &budget.Arena[int32]{Budget: b}
 	layout := &sp.layout
 	sp.task = layout.Field(taskMask)
-	for i, source := range c.Units {
-		u := &sp.units[i]
-		u.Unit, u.counted = source, len(source.Members) > 1
-		for s, state := range u.States {
-			if state.Final {
-				u.finals = append(u.finals, int32(s))
-			}
-			if u.counted {
-				u.fields = append(u.fields, layout.Field(len(u.Members)))
-				sp.Fired |= Symmetry
-			}
-		}
-		if !u.counted {
-			u.fields = []intern.Field{layout.Field(len(u.States) - 1)}
+	sp.units = newUnits(b, c, layout)
+	for i, u := range sp.units {
+		if u.counted {
+			sp.Fired |= Symmetry
 		}
 		if reduce && len(u.finals) > 1 {
 			sp.mergeable = append(sp.mergeable, int32(i))
@@ -116,7 +98,7 @@ func (sp *Space) Root() int32 {
 	sp.task.Set(key, sp.Automaton.Start)
 	for _, u := range sp.units {
 		if u.counted {
-			u.fields[0].Set(key, int32(len(u.Members)))
+			u.fields[0].Set(key, u.members)
 		}
 	}
 	return sp.enter(key)
@@ -159,32 +141,11 @@ func (sp *Space) Moved(x, y []uint64) iter.Seq[int32] {
 // Busy reports whether some member of a unit is not in a final state.
 func (sp *Space) Busy(u int32, key []uint64) bool { return sp.units[u].unfinished(key) > 0 }
 
-func (u *unit) unfinished(key []uint64) int32 {
-	if !u.counted {
-		return min(1, u.States[u.fields[0].Get(key)].Distance)
-	}
-	count := int32(len(u.Members))
-	for _, s := range u.finals {
-		count -= u.fields[s].Get(key)
-	}
-	return count
-}
-
 func (sp *Space) unfinished(key []uint64) (count int32) {
 	for i := range sp.units {
 		count += sp.units[i].unfinished(key)
 	}
 	return count
-}
-
-// shift moves one member from a state to another.
-func (u *unit) shift(key []uint64, from, to int32) {
-	if u.counted {
-		u.fields[from].Add(key, -1)
-		u.fields[to].Add(key, 1)
-	} else {
-		u.fields[0].Add(key, to-from)
-	}
 }
 
 // A Batch is rows of a graph in which some targets are Pending.
@@ -196,8 +157,9 @@ type Batch struct {
 
 // appendChoice adds the choice of making a move while the automaton goes to the state of next.
 func (sp *Space) appendChoice(batch *Batch, key []uint64, unfinished int32, move *community.Move, next *view) {
-	u, rows, keys := &sp.units[move.Unit], append(batch.Rows, ^move.Label), batch.Keys
-	if !u.States[move.From].Final {
+	u, rows, keys := &sp.units[move.Unit], batch.Rows, batch.Keys
+	rows = append(rows, ^move.Label)
+	if !u.states[move.From].final {
 		unfinished--
 	}
 	finishing := next.accepting && unfinished == 0
@@ -205,7 +167,7 @@ func (sp *Space) appendChoice(batch *Batch, key []uint64, unfinished int32, move
 		switch {
 		case to == community.Doomed:
 			rows = append(rows, graph.Fail)
-		case finishing && u.States[to].Final:
+		case finishing && u.states[to].final:
 			rows = append(rows, graph.Goal)
 		default:
 			rows, keys = append(rows, Pending), append(keys, key[0]&^taskMask|uint64(next.state))

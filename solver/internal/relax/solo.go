@@ -26,11 +26,11 @@ func newSolo(b *budget.Budget, c *community.Community, unit int32, objective fin
 			if state.Final {
 				break
 			}
-			row := append(g.Rows[graph.First+i], ^move.Label)
+			row := &g.Rows[graph.First+i]
+			*row = append(*row, ^move.Label)
 			for _, t := range move.Targets {
-				row = append(row, s.index(t))
+				*row = append(*row, s.index(t))
 			}
-			g.Rows[graph.First+i] = row
 		}
 	}
 	s.extend(b, g, objective)

@@ -41,9 +41,10 @@ func (r Rough) Below(other Rough) bool {
 func (r Rough) plus(other Rough) Rough  { return Rough{r.Risk + other.Risk, r.Price + other.Price} }
 func (r Rough) minus(other Rough) Rough { return Rough{r.Risk - other.Risk, r.Price - other.Price} }
 
+var zero, one = new(big.Rat), big.NewRat(1, 1)
+
+// Won and Lost are the values of graph.Goal and graph.Fail.
 var (
-	zero, one = new(big.Rat), big.NewRat(1, 1)
-	// Won and Lost are the values of graph.Goal and graph.Fail.
 	Won  = &Value{model.Realizable, one, zero, Rough{}}
 	Lost = &Value{model.Impossible, one, zero, Rough{Risk: math.Inf(1)}}
 )
