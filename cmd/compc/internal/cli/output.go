@@ -4,8 +4,8 @@ import (
 	"io/fs"
 	"os"
 
-	"example.com/compc/cmd/compc/internal/atomicfile"
 	"example.com/compc/compiler"
+	"example.com/compc/compiler/atomicfile"
 )
 
 // checkOutput refuses, before any long work, an output that would destroy a source file or mix
