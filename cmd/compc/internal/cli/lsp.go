@@ -1,0 +1,30 @@
+package cli
+
+import (
+	"context"
+	"os"
+
+	"example.com/compc/lsp"
+)
+
+func init() {
+	register(command{"lsp", "Serve an editor, on standard input and output.", 120, func() runner { return new(lspCommand) }})
+}
+
+// Editors pass these flags unasked. Neither is needed: input ends when the editor does.
+type lspCommand struct {
+	Stdio           bool   `hidden:""`
+	ClientProcessID string `hidden:"" name:"clientProcessId"`
+}
+
+func (*lspCommand) Help() string {
+	return `Editors start this command themselves, and speak the Language Server Protocol with it. Its settings come from the editor, in the section "compc": timeout, maxMemory and results.
+
+Examples:
+
+	compc lsp`
+}
+
+func (*lspCommand) Run(*session) error {
+	return lsp.Serve(context.Background(), os.Stdin, os.Stdout, lsp.Options{Version: currentVersion()})
+}

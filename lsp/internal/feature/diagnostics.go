@@ -1,0 +1,135 @@
+package feature
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"example.com/compc/lang/diag"
+	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/workspace"
+)
+
+var severities = map[diag.Severity]protocol.DiagnosticSeverity{
+	diag.Error:   protocol.DiagnosticSeverityError,
+	diag.Warning: protocol.DiagnosticSeverityWarning,
+	information:  protocol.DiagnosticSeverityInformation,
+	diag.Hint:    protocol.DiagnosticSeverityHint,
+}
+
+// faded has the codes of the diagnostics whose text could be left out.
+var faded = []string{"unused", "unreachable-state"}
+
+// Findings are the diagnostics that one analysis has for one file.
+type Findings struct {
+	// Document is the version that they are for, or nil if the file is not open.
+	Document *workspace.Document
+	// Own is set if the file is the root of the analysis.
+	Own         bool
+	Diagnostics []protocol.Diagnostic
+}
+
+// Diagnose returns the program's diagnostics and the extra ones, by file. The root is always there.
+func (v *View) Diagnose(extra []diag.Diagnostic) map[uri.URI]Findings {
+	found := map[uri.URI]Findings{v.Document().URI: {Document: v.Document(), Own: true}}
+	for _, d := range slices.Concat(v.Diagnostics, v.brokenImports(), extra) {
+		origin := v.Origin(d.Span.File)
+		findings := found[origin.URI]
+		findings.Document, findings.Diagnostics = origin.Document, append(findings.Diagnostics, v.diagnostic(d))
+		found[origin.URI] = findings
+	}
+	return found
+}
+
+// brokenImports marks each import that leads to an error, which would otherwise be out of sight.
+func (v *View) brokenImports() []diag.Diagnostic {
+	first := map[*source.File]*diag.Diagnostic{}
+	for i, d := range slices.Backward(v.Diagnostics) {
+		if d.Severity == diag.Error && d.Span.File != nil && d.Span.File != v.Root {
+			first[d.Span.File] = &v.Diagnostics[i]
+		}
+	}
+	if len(first) == 0 {
+		return nil
+	}
+	seen := map[*source.File]bool{nil: true, v.Root: true}
+	var find func(*source.File) *diag.Diagnostic
+	find = func(file *source.File) *diag.Diagnostic {
+		if seen[file] {
+			return nil
+		}
+		seen[file] = true
+		fault := first[file]
+		for _, symbol := range v.Symbols(file) {
+			fault = cmp.Or(fault, find(symbol.File))
+		}
+		return fault
+	}
+	var list []diag.Diagnostic
+	for _, symbol := range v.Symbols(v.Root) {
+		if fault := find(symbol.File); fault != nil {
+			list = append(list, diag.Diagnostic{
+				Severity: diag.Error, Code: codeBrokenImport, Span: symbol.NameSpan,
+				Message: filepath.Base(fault.Span.File.Path) + " has errors",
+				Notes:   []diag.Note{{Message: fault.Message, Span: fault.Span}},
+			})
+		}
+	}
+	return list
+}
+
+func (v *View) diagnostic(d diag.Diagnostic) protocol.Diagnostic {
+	out := protocol.Diagnostic{
+		Range: v.Range(d.Span), Severity: severities[d.Severity], Code: protocol.String(d.Code), Source: protocol.NewOptional("compc"),
+	}
+	for _, note := range d.Notes {
+		switch {
+		case note.Span.File == nil:
+			d.Message += "\n" + note.Message
+		case v.can.RelatedInformation:
+			out.RelatedInformation = append(out.RelatedInformation,
+				protocol.DiagnosticRelatedInformation{Location: v.location(note.Span), Message: note.Message})
+		default:
+			d.Message += fmt.Sprintf("\n%s:%d: %s", filepath.Base(note.Span.File.Path), note.Span.Position().Line, note.Message)
+		}
+	}
+	if slices.Contains(faded, d.Code) {
+		out.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
+	out.Message = protocol.String(d.Message)
+	return out
+}
+
+// QuickFixes returns the fixes for the diagnostics on the lines of a range, those that touch the
+// range first.
+func (v *View) QuickFixes(params *protocol.CodeActionParams) []protocol.CodeAction {
+	touching, near := []protocol.CodeAction{}, []protocol.CodeAction{}
+	if only := params.Context.Only; len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+		return touching
+	}
+	span := v.Span(params.Range)
+	for _, d := range v.Diagnostics {
+		if d.Span.File != v.Root || len(d.Fixes) == 0 {
+			continue
+		}
+		shown := v.diagnostic(d)
+		if shown.Range.End.Line < params.Range.Start.Line || shown.Range.Start.Line > params.Range.End.Line {
+			continue
+		}
+		list := &near
+		if d.Span.Start <= span.End && span.Start <= d.Span.End {
+			list = &touching
+		}
+		for i, fix := range d.Fixes {
+			*list = append(*list, protocol.CodeAction{
+				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(i == 0),
+				Diagnostics: []protocol.Diagnostic{shown}, Edit: v.workspaceEdit(fix.Edits),
+			})
+		}
+	}
+	return append(touching, near...)
+}

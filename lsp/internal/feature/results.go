@@ -1,0 +1,93 @@
+package feature
+
+import (
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"example.com/compc/compiler"
+	"example.com/compc/lang"
+	"example.com/compc/lang/diag"
+	"example.com/compc/lang/model"
+	"example.com/compc/lsp/internal/results"
+)
+
+// The codes of the diagnostics that only the language server gives.
+const (
+	codeResult        = "result"
+	codeImpossible    = "impossible-task"
+	codeNotRealizable = "not-realizable"
+	codeBrokenImport  = "errors-in-import"
+	codeInternal      = "internal-error"
+)
+
+// information is the severity of a result.
+const information diag.Severity = "information"
+
+var verdictMeanings = map[model.Verdict]string{
+	model.Realizable: "Some orchestrator succeeds whatever the outcomes are.",
+	model.AlmostSure: "Some orchestrator succeeds unless an outcome is withheld for ever.",
+	model.Possible:   "Some run succeeds, but no orchestrator can make sure of it.",
+	model.Impossible: "No run succeeds.",
+}
+
+// Hint returns a task's result as an inlay hint.
+func (v *View) Hint(task results.Task, status results.Status) protocol.InlayHint {
+	hint := protocol.InlayHint{Position: v.Range(task.Span).End, Label: protocol.String(status.Label()), PaddingLeft: new(true)}
+	if text := gloss(status); text != "" {
+		hint.Tooltip = protocol.String(text)
+	}
+	return hint
+}
+
+// gloss says what a result means.
+func gloss(status results.Status) string {
+	switch {
+	case status.Answer == nil:
+		return ""
+	case status.Answer.Stopped != nil:
+		return "A budget ran out, so this is only what was proven. The settings compc.timeout and compc.maxMemory raise it."
+	default:
+		return verdictMeanings[status.Answer.Verdict]
+	}
+}
+
+// Result returns a task's result as a diagnostic.
+func Result(task results.Task, status results.Status) diag.Diagnostic {
+	return diag.Diagnostic{Severity: information, Code: codeResult, Span: task.Span, Message: status.Label()}
+}
+
+// Judge returns the warnings and errors that follow from a task's result.
+func Judge(task results.Task, status results.Status) []diag.Diagnostic {
+	if status.Failure != nil {
+		return []diag.Diagnostic{{Severity: diag.Error, Code: codeInternal, Span: task.Span, Message: status.Failure.Error()}}
+	}
+	if !status.Solved {
+		return nil
+	}
+	list := slices.DeleteFunc(status.Answer.Diagnostics(task.Task), func(d diag.Diagnostic) bool {
+		return d.Code == compiler.CodeExpectUndecided && !status.Checked
+	})
+	if warning, ok := verdictWarning(task, status.Answer); ok {
+		list = append(list, warning)
+	}
+	return list
+}
+
+// verdictWarning returns the warning for a bad verdict that no expect clause accepts. The reasons
+// for the verdict belong in its Notes, which become related locations.
+func verdictWarning(task results.Task, answer *compiler.Answer) (diag.Diagnostic, bool) {
+	warning := diag.Diagnostic{Severity: diag.Warning, Span: task.Span}
+	best := max(answer.Verdict, answer.AtMost)
+	switch name := lang.Quote(task.Name); {
+	case best == model.Impossible:
+		warning.Code, warning.Message = codeImpossible, "task "+name+" is impossible: no run succeeds"
+	case !answer.Stochastic && best != model.Unknown && best < model.Realizable:
+		warning.Code, warning.Message = codeNotRealizable, "task "+name+" is not realizable: some outcomes defeat every orchestrator"
+	default:
+		return warning, false
+	}
+	return warning, !slices.ContainsFunc(task.Expectations, func(clause model.Expectation) bool {
+		return clause.Quantity == model.OfVerdict && answer.Decide(clause) != compiler.Fails
+	})
+}

@@ -1,0 +1,84 @@
+// Package markup composes what the client renders, so that users' text in it stays text.
+package markup
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+
+	"go.lsp.dev/protocol"
+)
+
+// maxBlock bounds the bytes of users' text in one block.
+const maxBlock = 4000
+
+var (
+	inline = regexp.MustCompile("[\\\\`*_\\[\\]<>&~|$]")
+	// leading finds what would start a heading, a list or a rule.
+	leading   = regexp.MustCompile(`(?m)^(\d+)([.)])|^([#+=-])`)
+	indent    = regexp.MustCompile(`(?m)^[ \t]+`)
+	backticks = regexp.MustCompile("`+")
+	snippet   = strings.NewReplacer(`\`, `\\`, `$`, `\$`, `}`, `\}`)
+)
+
+// A Page is a series of blocks, in Markdown or in plain text.
+type Page struct {
+	Markdown bool
+	blocks   []string
+}
+
+// Text adds paragraphs.
+func (p *Page) Text(text string) {
+	if text = clean(text); p.Markdown {
+		text = inline.ReplaceAllString(indent.ReplaceAllString(text, ""), `\$0`)
+		text = leading.ReplaceAllString(text, `$1\$2$3`)
+	}
+	if text != "" {
+		p.blocks = append(p.blocks, text)
+	}
+}
+
+// Code adds source text.
+func (p *Page) Code(text string) { p.fenced("comp", text) }
+
+// Lines adds lines that keep their layout.
+func (p *Page) Lines(lines []string) { p.fenced("text", strings.Join(lines, "\n")) }
+
+func (p *Page) fenced(language, text string) {
+	if text = clean(text); p.Markdown {
+		fence := "```"
+		for _, run := range backticks.FindAllString(text, -1) {
+			fence = max(fence, run+"`")
+		}
+		text = fence + language + "\n" + text + "\n" + fence
+	}
+	p.blocks = append(p.blocks, text)
+}
+
+// Content returns the page.
+func (p *Page) Content() *protocol.MarkupContent {
+	kind := protocol.MarkupKindPlainText
+	if p.Markdown {
+		kind = protocol.MarkupKindMarkdown
+	}
+	return &protocol.MarkupContent{Kind: kind, Value: strings.Join(p.blocks, "\n\n")}
+}
+
+// Snippet escapes text for a snippet.
+func Snippet(text string) string { return snippet.Replace(text) }
+
+// Message makes text fit for a notification, in which VS Code would turn [a](b) into a link.
+func Message(text string) string { return strings.ReplaceAll(clean(text), "](", "] (") }
+
+// clean cuts long text short, and replaces control characters, which a terminal might obey.
+func clean(text string) string {
+	if len(text) > maxBlock {
+		text = strings.ToValidUTF8(text[:maxBlock], "") + "…"
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, strings.ReplaceAll(text, "\r\n", "\n"))
+}

@@ -1,0 +1,134 @@
+package workspace
+
+import (
+	"context"
+	"os"
+
+	"go.lsp.dev/uri"
+
+	"example.com/compc/lang"
+	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/meaning"
+	"example.com/compc/lsp/internal/results"
+)
+
+// An Analysis is a file with its imports, checked. It never changes.
+type Analysis struct {
+	*lang.Program
+	// Root is the file itself.
+	Root *source.File
+	// Tasks has those of its tasks that can be solved. It is set for open documents alone.
+	Tasks []results.Task
+
+	root Origin
+	// imports has every path that was read or tried.
+	imports map[string]Origin
+}
+
+// An Origin tells where the text of a file came from.
+type Origin struct {
+	URI uri.URI
+	// Identity is the same for every path to the file.
+	Identity string
+	// Document is nil unless the file is open.
+	Document *Document
+
+	// The rest is zero for an open file. A missing one has a size of -1.
+	size, modified int64
+	mode           os.FileMode
+	epoch          int
+}
+
+// Origin returns the origin of one of the program's files. Nil stands for the root.
+func (a *Analysis) Origin(file *source.File) Origin {
+	if file == nil || file == a.Root {
+		return a.root
+	}
+	return a.imports[file.Path]
+}
+
+func (d *Document) origin() Origin { return Origin{URI: d.URI, Identity: d.identity, Document: d} }
+
+func (s Snapshot) origin(path string) Origin {
+	identity := identify(path)
+	if d := s.buffer(identity); d != nil {
+		return d.origin()
+	}
+	o := Origin{URI: uri.File(path), Identity: identity, size: -1, epoch: s.epoch}
+	if info, err := os.Stat(path); err == nil {
+		o.size, o.modified, o.mode = info.Size(), info.ModTime().UnixNano(), info.Mode()
+	}
+	return o
+}
+
+func (s Snapshot) read(path string, o Origin) ([]byte, error) {
+	if o.Document != nil {
+		return []byte(s.Encoding.BlankMark(o.Document.Text)), nil
+	}
+	return lang.ReadFile(path)
+}
+
+// Current reports whether an analysis of an open document holds for the snapshot and the disk.
+func (s Snapshot) Current(a *Analysis) bool {
+	if a == nil || s.Document(a.root.URI) != a.root.Document {
+		return false
+	}
+	for path, origin := range a.imports {
+		if s.origin(path) != origin {
+			return false
+		}
+	}
+	return true
+}
+
+// A memo keeps a document's latest analysis. Whoever takes it from the channel may replace it, so a
+// document is checked by one goroutine at a time, and the others can give up waiting.
+type memo chan *Analysis
+
+func newMemo() memo {
+	m := make(memo, 1)
+	m <- nil
+	return m
+}
+
+// Analyze returns the analysis of one of the snapshot's documents. It fails only when ctx ends.
+func (s Snapshot) Analyze(ctx context.Context, d *Document) (*Analysis, error) {
+	var a *Analysis
+	select {
+	case a = <-d.memo:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	defer func() { d.memo <- a }()
+	if s.Current(a) {
+		return a, nil
+	}
+	fresh := s.load(d.Path, d.origin(), []byte(s.Encoding.BlankMark(d.Text)))
+	hasher := meaning.NewHasher()
+	for _, task := range fresh.Spec.Tasks {
+		fresh.Tasks = append(fresh.Tasks, results.Task{Task: task, Key: hasher.Task(task)})
+	}
+	a = fresh
+	return a, nil
+}
+
+func (s Snapshot) load(path string, origin Origin, content []byte) *Analysis {
+	a := &Analysis{root: origin, imports: map[string]Origin{}}
+	a.Program = lang.Load(path, content, lang.Options{ReadFile: func(path string) ([]byte, error) {
+		// The stamp is taken first, so that a write during the read is noticed later.
+		a.imports[path] = s.origin(path)
+		return s.read(path, a.imports[path])
+	}})
+	a.Root = a.Files[0]
+	return a
+}
+
+// Task returns the solvable task with a name.
+func (a *Analysis) Task(name string) (results.Task, bool) {
+	for _, task := range a.Tasks {
+		if task.Name == name {
+			return task, true
+		}
+	}
+	return results.Task{}, false
+}

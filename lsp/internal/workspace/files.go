@@ -1,0 +1,77 @@
+package workspace
+
+import (
+	"context"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Extension ends the names of source files.
+const Extension = ".comp"
+
+// Each calls visit with the analysis of every open document, and of every source file in the
+// workspace folders or beside an open document whose bytes pass the filter. It fails only when ctx
+// ends.
+func (s Snapshot) Each(ctx context.Context, filter func(content []byte) bool, visit func(*Analysis)) error {
+	seen := map[string]bool{}
+	for _, u := range slices.Sorted(maps.Keys(s.documents)) {
+		a, err := s.Analyze(ctx, s.documents[u])
+		if err != nil {
+			return err
+		}
+		seen[a.root.Identity] = true
+		visit(a)
+	}
+	for _, path := range s.sources(ctx) {
+		origin := s.origin(path)
+		if ctx.Err() != nil || seen[origin.Identity] {
+			continue
+		}
+		seen[origin.Identity] = true
+		if content, err := s.read(path, origin); err == nil && filter(content) {
+			visit(s.load(path, origin, content))
+		}
+	}
+	return ctx.Err()
+}
+
+// sources lists the source files, some perhaps twice. It passes over folders that cannot be read.
+func (s Snapshot) sources(ctx context.Context) []string {
+	var paths []string
+	var walk func(folder string, deep bool)
+	walk = func(folder string, deep bool) {
+		for _, entry := range Entries(folder) {
+			if path := filepath.Join(folder, entry.Name()); !entry.IsDir() {
+				paths = append(paths, path)
+			} else if deep && ctx.Err() == nil {
+				walk(path, true)
+			}
+		}
+	}
+	for _, folder := range s.folders {
+		walk(folder, true)
+	}
+	beside := map[string]bool{}
+	for _, d := range s.documents {
+		if d.OnDisk {
+			beside[filepath.Dir(d.Path)] = true
+		}
+	}
+	for _, folder := range slices.Sorted(maps.Keys(beside)) {
+		walk(folder, false)
+	}
+	return paths
+}
+
+// Entries returns a folder's source files, and those of its folders that may hold the user's own.
+func Entries(folder string) []fs.DirEntry {
+	entries, _ := os.ReadDir(folder) // What could be read is all that there is to offer.
+	return slices.DeleteFunc(entries, func(entry fs.DirEntry) bool {
+		name := entry.Name()
+		return strings.HasPrefix(name, ".") || name == "node_modules" || !entry.IsDir() && filepath.Ext(name) != Extension
+	})
+}
