@@ -1,0 +1,122 @@
+package decl
+
+import (
+	"iter"
+	"regexp"
+	"strings"
+
+	"example.com/compc/lang/source"
+)
+
+type lineKind uint8
+
+const (
+	unknownLine lineKind = iota
+	commentLine
+	activityLine
+	constraintLine
+	// dataLine binds attributes to an activity, or gives their values.
+	dataLine
+)
+
+// lines yields the trimmed lines that are not blank.
+func lines(file *source.File) iter.Seq[source.Span] {
+	return func(yield func(source.Span) bool) {
+		for n := range file.LineCount() {
+			if line := trim(file.Line(n + 1)); line.Start < line.End && !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// afterKeyword returns what follows a line's first word, if that is the keyword in any case.
+func afterKeyword(line source.Span, keyword string) (source.Span, bool) {
+	text := line.Text()
+	end := strings.IndexFunc(text, blank)
+	if end < 0 {
+		end = len(text)
+	}
+	return from(line, end), strings.EqualFold(text[:end], keyword)
+}
+
+// cutComment returns the text of a comment without its marker, if the text is one.
+func cutComment(text string) (string, bool) {
+	if comment, ok := strings.CutPrefix(text, "//"); ok {
+		return comment, true
+	}
+	return strings.CutPrefix(text, "#")
+}
+
+// attributes is the set of the names that bind lines give.
+type attributes map[string]bool
+
+func boundAttributes(file *source.File) attributes {
+	bound := attributes{}
+	for line := range lines(file) {
+		if rest, ok := afterKeyword(line, "bind"); ok {
+			_, names := cutColon(rest.Text())
+			for name := range strings.SplitSeq(names, ",") {
+				// The activity's own name may have had a colon.
+				if at := strings.LastIndex(name, ": "); at >= 0 {
+					name = name[at+1:]
+				}
+				bound[key(name)] = true
+			}
+		}
+	}
+	delete(bound, "")
+	return bound
+}
+
+// cutColon splits text at its separating colon, which is not the one in a name like org:group.
+func cutColon(text string) (names, values string) {
+	names, values, found := strings.Cut(text, ": ")
+	if at := strings.LastIndexByte(text, ':'); !found && at >= 0 {
+		return text[:at], text[at+1:]
+	}
+	return names, values
+}
+
+var (
+	numericRange = regexp.MustCompile(`^\s*(?i:integer|float) between \S+ and \S+$`)
+	// constraintEnd is how a constraint ends, and no list of values does.
+	constraintEnd = regexp.MustCompile(`\]\s*\||\|$`)
+)
+
+// kindOf tells what a line is. Where in doubt it does not say dataLine, since those are left out.
+func (bound attributes) kindOf(line source.Span) lineKind {
+	text := line.Text()
+	if _, ok := cutComment(text); ok {
+		return commentLine
+	}
+	names, values := cutColon(text)
+	hasColon := names != text
+	first, _, _ := strings.Cut(names, ",")
+	if hasColon && (bound[key(first)] || numericRange.MatchString(values) && !startsWithCall(text)) {
+		return dataLine
+	}
+	if rest, ok := afterKeyword(line, "activity"); ok && !strings.HasPrefix(rest.Text(), ": ") {
+		return activityLine
+	}
+	if _, ok := afterKeyword(line, "bind"); ok && hasColon {
+		return dataLine
+	}
+	switch bracket := strings.IndexByte(text, '['); {
+	case bracket >= 0 && bracket < len(names):
+		return constraintLine
+	case hasColon && names != "" && !startsWithCall(text) && !startsWithCall(values) && !constraintEnd.MatchString(text):
+		return dataLine
+	}
+	return unknownLine
+}
+
+// startsWithCall reports whether text starts with a template's name and a bracket of some kind.
+func startsWithCall(text string) bool {
+	at := strings.IndexAny(text, "[(")
+	if at < 0 {
+		return false
+	}
+	name, _ := cutCount(text[:at])
+	return findTemplate(name) != nil
+}
