@@ -17,7 +17,7 @@
   :group 'languages)
 
 (defcustom compc-program "compc"
-  "The compc program: an absolute path, or a name to find in the variable `exec-path'."
+  "The compc program: an absolute path, or a name to find on PATH."
   :type 'string
   :risky t)
 
@@ -52,7 +52,7 @@
     (,(rx (group compc--name) "(") 1 font-lock-function-name-face)))
 
 (defun compc-indent-line ()
-  "Indent the line by two columns more than the line of the bracket that is still open."
+  "Indent by two columns more than the line of the bracket that is still open."
   (interactive)
   (let ((column (save-excursion
                   (back-to-indentation)

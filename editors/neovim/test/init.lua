@@ -130,8 +130,8 @@ test("builds the orchestrator from the code lens", function()
   vim.fn.search("^task tend")
   vim.lsp.codelens.run()
   wait_for(function()
-    local file = vim.fn.glob(folder .. "/*.json")
-    return file == "" and "" or table.concat(vim.fn.readfile(file))
+    local file = folder .. "/lens.tend.json"
+    return vim.fn.filereadable(file) == 1 and table.concat(vim.fn.readfile(file)) or ""
   end, "comp%-orchestrator")
 end)
 
@@ -147,4 +147,6 @@ local function run()
 end
 
 vim.o.hidden = true
+-- The server's notices would run into the report.
+vim.lsp.handlers["window/showMessage"] = function() end
 vim.api.nvim_create_autocmd("VimEnter", { callback = vim.schedule_wrap(run) })

@@ -3,6 +3,7 @@ import {
   DidChangeConfigurationNotification,
   LanguageClient,
   type LanguageClientOptions,
+  type Middleware,
   RevealOutputChannelOn,
 } from "vscode-languageclient/node";
 import { findProgram, settings } from "./settings";
@@ -12,6 +13,27 @@ interface Built {
   path?: string;
   text: string;
 }
+
+const beside = { viewColumn: ViewColumn.Beside, preserveFocus: true };
+
+/** Shows a built orchestrator beside its source. */
+const middleware: Middleware = {
+  async executeCommand(command, args, next) {
+    const result: unknown = await next(command, args);
+    const built = command === "compc.build" ? (result as Built | null | undefined) : undefined;
+    if (built && !built.path) {
+      await window.showTextDocument(await workspace.openTextDocument({ language: "json", content: built.text }), beside);
+    }
+    return result;
+  },
+  window: {
+    // The server asks for this when it has written a file.
+    async showDocument({ uri }) {
+      await window.showTextDocument(Uri.parse(uri), beside);
+      return { success: true };
+    },
+  },
+};
 
 /** Runs `compc lsp`, from the first time that it is needed. */
 export class Server {
@@ -74,15 +96,7 @@ export class Server {
       initializationOptions: settings,
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
-      middleware: {
-        async executeCommand(command, args, next) {
-          const result: unknown = await next(command, args);
-          if (command === "compc.build" && result) {
-            await showBuilt(result as Built);
-          }
-          return result;
-        },
-      },
+      middleware,
     };
     this.client = new LanguageClient("compc", "compc", { command: found.program, args: ["lsp"] }, options);
     await this.client.start();
@@ -107,11 +121,4 @@ async function reportMissing(problem: string): Promise<void> {
   } else if (choice === retry) {
     await commands.executeCommand("compc.restart");
   }
-}
-
-async function showBuilt({ path, text }: Built): Promise<void> {
-  const document = await (path
-    ? workspace.openTextDocument(Uri.file(path))
-    : workspace.openTextDocument({ language: "json", content: text }));
-  await window.showTextDocument(document, { viewColumn: ViewColumn.Beside, preserveFocus: true });
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { scratch } from "../scratch";
@@ -103,7 +103,7 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
   await step("the code lens builds the orchestrator", async () => {
     await page.locator(".codelens-decoration a").first().click();
     await code.line("comp-orchestrator").waitFor();
-    assert.equal(readdirSync(sources).filter((name) => name.endsWith(".json")).length, 1);
+    assert.ok(existsSync(join(sources, "plant.bracket.json")));
     await code.command("View: Close Editors in Other Groups");
   });
 
@@ -144,5 +144,14 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
     await code.line(hint("t", "cost 9")).waitFor();
     await page.locator(".codelens-decoration a").first().click();
     await code.line("comp-orchestrator").waitFor();
+  });
+
+  await step("an impossible task says that there is nothing to build", async () => {
+    await code.command("View: Close Editors in Other Groups");
+    await code.retype(1, 73, 2, "false");
+    await code.line(hint("t", "impossible")).waitFor();
+    await page.locator(".codelens-decoration a").first().click();
+    await code.notification("nothing to build").waitFor();
+    await code.screenshot("impossible");
   });
 });
