@@ -86,6 +86,8 @@ type TaskReport struct {
 	Stats        *StatsReport        `json:"stats,omitempty"`
 	// Fault is for the caller to set, from [Verify].
 	Fault *Fault `json:"fault,omitempty"`
+	// Explanation is for the caller to set, from [Explain]. Its fields stand beside the others.
+	*Explanation
 }
 
 // A BoundsReport is what unfinished work proved. A cost's bounds hold if the task has that cost.

@@ -75,8 +75,12 @@ func (c *Chain) judge(component []int32) model.Verdict {
 	return max(worst, model.Possible)
 }
 
-// WorstCaseCost returns the cost of the dearest run, or nil unless the start is realizable.
-func (c *Chain) WorstCaseCost() *big.Rat {
+// Components returns the strongly connected components, each after those that it leads to.
+func (c *Chain) Components() [][]int32 { return c.components }
+
+// WorstCaseCosts returns the cost of the dearest run from each state, or nil unless the start is
+// realizable.
+func (c *Chain) WorstCaseCosts() []*big.Rat {
 	if c.verdicts[0] != model.Realizable {
 		return nil
 	}
@@ -90,5 +94,5 @@ func (c *Chain) WorstCaseCost() *big.Rat {
 			c.meter.Take(fraction{costs[s]}.bytes())
 		}
 	}
-	return costs[0]
+	return costs
 }

@@ -30,6 +30,8 @@ type system[T number[T]] struct {
 	// slots is 0 for each row, except while another that links to it is being updated.
 	slots []int32
 	taken int
+	// transposed tells that the rows must keep their shares.
+	transposed bool
 }
 
 type row[T any] struct {
@@ -40,6 +42,8 @@ type row[T any] struct {
 	sources    []int32
 	inDegree   int32
 	eliminated bool
+	// shares has a link to each source that bypassed this row, with the visits here for one there.
+	shares []link[T]
 }
 
 type link[T any] struct {
@@ -47,7 +51,7 @@ type link[T any] struct {
 	weight T
 }
 
-const rowBytes, linkBytes = 160, 48
+const rowBytes, linkBytes = 184, 48
 
 func (s *system[T]) take(bytes int) {
 	s.taken += bytes
@@ -96,21 +100,24 @@ func (s *system[T]) total(r *row[T]) T {
 	return sum
 }
 
-// solve sets each row's value. Elimination is slow where it fills the rows, and iteration where the
-// chain mixes slowly, so they take turns with growing efforts until one is done.
-func (s *system[T]) solve() {
+// reduce eliminates rows until none is left, or until an iteration with so many sweeps reports that
+// it has solved the rest. Elimination is slow where it fills the rows, and iteration where the chain
+// mixes slowly, so they take turns with growing efforts.
+func (s *system[T]) reduce(iterate func(sweeps int) bool) {
 	const smallEffort, firstSweeps, sweepsPerUpdate = 1 << 12, 1 << 11, 1 << 8
 	for i := range s.rows {
 		s.queue = append(s.queue, pivot{s.updates(int32(i)), int32(i)})
 	}
 	heap.Init(&s.queue)
 	s.eliminate(smallEffort + 2*len(s.rows))
-	for sweeps := firstSweeps; len(s.queue) > 0; sweeps = min(4*sweeps, 1<<30) {
-		if s.iterate != nil && s.iterate(s, sweeps) {
-			break
-		}
+	for sweeps := firstSweeps; len(s.queue) > 0 && !iterate(sweeps); sweeps = min(4*sweeps, 1<<30) {
 		s.eliminate(sweeps / sweepsPerUpdate * (s.taken / linkBytes))
 	}
+}
+
+// solve sets each row's value.
+func (s *system[T]) solve() {
+	s.reduce(func(sweeps int) bool { return s.iterate != nil && s.iterate(s, sweeps) })
 	for _, i := range slices.Backward(s.eliminated) {
 		r := &s.rows[i]
 		sum := r.gain
@@ -159,6 +166,10 @@ func (s *system[T]) bypass(source, eliminated int32, total T) {
 	r, via := &s.rows[source], &s.rows[eliminated]
 	at := slices.IndexFunc(r.links, func(l link[T]) bool { return l.target == eliminated })
 	share := r.links[at].weight.quo(total)
+	if s.transposed {
+		s.take(linkBytes)
+		via.shares = append(via.shares, link[T]{source, share})
+	}
 	s.take(-r.links[at].weight.bytes())
 	r.links = slices.Delete(r.links, at, at+1)
 	for k, l := range r.links {

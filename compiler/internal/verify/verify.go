@@ -63,7 +63,7 @@ func (r *Report) evaluate(c *chain.Chain, exact bool) {
 	if r.Stochastic {
 		values := c.Values(exact)
 		r.Probability, r.ExpectedCost = values.Probability(0), values.ExpectedCost(0)
-	} else if cost := c.WorstCaseCost(); cost != nil {
-		r.WorstCaseCost = &solver.Value{Low: cost, High: cost}
+	} else if costs := c.WorstCaseCosts(); costs != nil {
+		r.WorstCaseCost = &solver.Value{Low: costs[0], High: costs[0]}
 	}
 }

@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/rivo/uniseg"
+
+	"example.com/compc/cmd/compc/internal/terminal"
+	"example.com/compc/compiler"
+)
+
+// proseWidth is where sentences are wrapped.
+const proseWidth = 100
+
+type explanationPrinter struct {
+	*terminal.Printer
+	// rows bounds the length of each list.
+	rows int
+}
+
+func (p explanationPrinter) print(task compiler.TaskReport) {
+	e := task.Brief(p.rows)
+	if e.Reason != "" {
+		p.Printf("\n")
+		p.prose("", e.Reason)
+	}
+	p.remarks(e.Conflict, false, "more requirement")
+	p.run(e.Story)
+	if len(e.Blame) > 0 {
+		p.heading("To blame")
+		p.remarks(e.Blame, true, "more place")
+	}
+	p.run(e.Run)
+	for _, costs := range e.Costs {
+		p.breakdown(costs, "uses", "cost")
+	}
+	if e.Losses != nil {
+		p.breakdown(*e.Losses, "", "probability")
+	}
+	if p.cuts(task.Explanation, e) {
+		p.Printf("\n%s\n", p.Paint(terminal.Faint, "Long lists are cut; --all shows them whole."))
+	}
+	if e.Unfinished != "" && task.Stopped == "" {
+		p.Printf("\n%s\n", p.Paint(terminal.Caution, "The explanation is not complete: "+stopAdvice[e.Unfinished]+"."))
+	}
+}
+
+func (p explanationPrinter) cuts(whole, brief *compiler.Explanation) bool {
+	return max(len(whole.Conflict), len(whole.Blame)) > p.rows ||
+		whole.Story != nil && len(brief.Story.Steps) < len(whole.Story.Steps) ||
+		whole.Run != nil && len(brief.Run.Steps) < len(whole.Run.Steps) ||
+		whole.Costs != nil && len(whole.Costs[0].Shares) > p.rows ||
+		whole.Losses != nil && len(whole.Losses.Shares) > p.rows
+}
+
+func (p explanationPrinter) heading(title string) {
+	p.Printf("\n%s\n", p.Paint(terminal.Strong, title))
+}
+
+func (p explanationPrinter) prose(indent, text string) {
+	line := ""
+	for word := range strings.SplitAfterSeq(terminal.Safe(text), " ") {
+		if line != "" && uniseg.StringWidth(indent+line+word) > proseWidth {
+			p.Printf("%s%s\n", indent, strings.TrimSuffix(line, " "))
+			line = ""
+		}
+		line += word
+	}
+	p.Printf("%s%s\n", indent, line)
+}
+
+func (p explanationPrinter) remarks(list []compiler.Remark, withMessages bool, more string) {
+	for _, remark := range list[:min(len(list), p.rows)] {
+		message := ""
+		if withMessages {
+			message = " " + terminal.Safe(remark.Message)
+		}
+		p.Printf("  %s%s\n", p.Paint(terminal.Faint, terminal.Place(remark.Span)+":"), message)
+		p.Excerpt(remark.Span, terminal.Caution)
+	}
+	if hidden := len(list) - p.rows; hidden > 0 {
+		p.Printf("  %s\n", p.Paint(terminal.Faint, "… "+english.Plural(hidden, more, "")))
+	}
+}
+
+func (p explanationPrinter) run(run *compiler.Run) {
+	if run == nil {
+		return
+	}
+	p.heading(run.Title)
+	var rows [][]cell
+	for _, step := range run.Steps {
+		if step.Skipped > 0 {
+			rows = append(rows, []cell{{}, {text: "… " + english.Plural(step.Skipped, "step", ""), style: terminal.Faint}})
+		}
+		row := []cell{{text: fmt.Sprint(step.Number, "."), right: true}, {text: step.Text}, {}, {text: "cost " + step.Cost.String()}, placeCell(&step.Location)}
+		if step.Probability != "" && step.Probability != "1" {
+			row[2].text = "chance " + step.Probability.String()
+		}
+		if step.Blamed {
+			row[1].style, row = terminal.Bad, append(row, cell{text: "← bad outcome", style: terminal.Bad})
+		}
+		rows = append(rows, row)
+	}
+	p.table(rows)
+	p.prose("  ", run.Ending)
+}
+
+func (p explanationPrinter) breakdown(b compiler.Breakdown, uses, amount string) {
+	p.heading(b.Title)
+	rows := [][]cell{{{}, {uses, terminal.Faint, true}, {amount, terminal.Faint, true}, {"share", terminal.Faint, true}}}
+	for _, share := range b.Shares {
+		rows = append(rows, []cell{
+			{text: share.Text}, {text: share.Uses.String(), right: true}, {text: share.Amount.String(), right: true},
+			{text: fmt.Sprintf("%.1f%%", 100*share.Fraction), right: true}, placeCell(share.Location),
+		})
+	}
+	p.table(append(rows, []cell{{text: "total"}, {}, {b.Total.String(), terminal.Strong, true}}))
+}
+
+type cell struct {
+	text  string
+	style terminal.Style
+	right bool
+}
+
+func placeCell(at *compiler.Location) cell {
+	if at == nil {
+		return cell{}
+	}
+	return cell{text: fmt.Sprintf("%s:%d", at.File, at.Line), style: terminal.Faint}
+}
+
+// table aligns cells by their width on the screen, and leaves out the columns that are empty.
+func (p explanationPrinter) table(rows [][]cell) {
+	widths := map[int]int{}
+	for _, row := range rows {
+		for i, c := range row {
+			widths[i] = max(widths[i], uniseg.StringWidth(terminal.Safe(c.text)))
+		}
+	}
+	for _, row := range rows {
+		line := ""
+		for i, c := range row {
+			text := terminal.Safe(c.text)
+			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(text))
+			if c.style != nil && text != "" {
+				text = p.Paint(c.style, c.text)
+			}
+			switch {
+			case widths[i] == 0:
+			case c.right:
+				line += "  " + padding + text
+			default:
+				line += "  " + text + padding
+			}
+		}
+		p.Printf("%s\n", strings.TrimRight(line, " "))
+	}
+}

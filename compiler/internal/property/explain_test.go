@@ -1,0 +1,312 @@
+package property
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"testing"
+
+	"example.com/compc/compiler"
+	"example.com/compc/lang/model"
+	"example.com/compc/lang/source"
+)
+
+// located gives each requirement a span whose start is its index.
+func located(task *model.Task) *model.Task {
+	task = new(*task)
+	task.Requirements = slices.Clone(task.Requirements)
+	for i := range task.Requirements {
+		task.Requirements[i].Span = source.Span{Start: i}
+	}
+	return task
+}
+
+// feasible asks the reference, and reports the given answer for a product that is too large.
+func feasible(task *model.Task, services []*model.Service, requirements []model.Requirement, otherwise bool) bool {
+	p := newProduct(&model.Task{Services: services, Requirements: requirements, Ignored: task.Ignored})
+	if p == nil {
+		return otherwise
+	}
+	return slices.ContainsFunc(p.game, func(at position) bool { return at.goal })
+}
+
+func TestConflictsAreConflictingAndMinimal(t *testing.T) {
+	t.Parallel()
+	causes := map[string]int{}
+	for seed := range cases(t, 500) {
+		g := newGenerator(seed)
+		task := g.task()
+		for range g.IntN(5) {
+			task.Requirements = append(task.Requirements, model.Requirement{Formula: g.constraint(jobs[:2])})
+		}
+		task = located(task)
+		if feasible(task, task.Services, task.Requirements, true) {
+			continue
+		}
+		e, _, err := compiler.Explain(t.Context(), task, compiler.Options{})
+		if err = cmp.Or(err, checkConflict(task, e)); err != nil {
+			t.Fatalf("seed %d: %v\n%s", seed, err, sourceOf(task))
+		}
+		causes[e.Cause]++
+	}
+	for _, cause := range []string{compiler.CauseContradiction, compiler.CauseMissingAction, compiler.CauseOrder, compiler.CauseFinalStates} {
+		if causes[cause] < 5 {
+			t.Errorf("only %d cases have the cause %s", causes[cause], cause)
+		}
+	}
+}
+
+func checkConflict(task *model.Task, e *compiler.Explanation) error {
+	var conflict []model.Requirement
+	for _, remark := range e.Conflict {
+		conflict = append(conflict, task.Requirements[remark.Span.Start])
+	}
+	if e.Conflict == nil || !e.Minimal || feasible(task, task.Services, conflict, false) {
+		return fmt.Errorf("%+v is not a proven conflict", e.Conflict)
+	}
+	for i := range conflict {
+		if !feasible(task, task.Services, without(conflict, i), true) {
+			return fmt.Errorf("requirement %d can be left out", conflict[i].Span.Start)
+		}
+	}
+	if (len(e.Blame) == 0) != (e.Cause == compiler.CauseContradiction) && e.Cause != compiler.CauseMissingAction {
+		return fmt.Errorf("the cause %s has %d culprits", e.Cause, len(e.Blame))
+	}
+
+	var anywhere []*model.Service
+	for _, service := range task.Services {
+		relaxed := &model.Service{Initial: service.Initial, States: slices.Clone(service.States)}
+		for i := range relaxed.States {
+			relaxed.States[i].Final = true
+		}
+		anywhere = append(anywhere, relaxed)
+	}
+	// A stand-in is feasible just if it comes before the cause.
+	guilty := false
+	for _, standIn := range []struct {
+		cause    string
+		services []*model.Service
+	}{
+		{compiler.CauseContradiction, offering(append(slices.Clone(jobs), "other"))},
+		{compiler.CauseMissingAction, offering(performable(task))},
+		{compiler.CauseOrder, anywhere},
+	} {
+		if guilty = guilty || e.Cause == standIn.cause; feasible(task, standIn.services, conflict, !guilty) == guilty {
+			return fmt.Errorf("the cause is %s, which the stand-in for %s refutes", e.Cause, standIn.cause)
+		}
+	}
+	return nil
+}
+
+func offering(actions []string) []*model.Service {
+	state := model.State{Final: true}
+	for _, action := range actions {
+		state.Transitions = append(state.Transitions, model.Transition{Action: action, Outcomes: []model.Outcome{{}}})
+	}
+	return []*model.Service{{States: []model.State{state}}}
+}
+
+// performable lists the actions that each service can get to perform.
+func performable(task *model.Task) (actions []string) {
+	never := []model.Requirement{{Formula: &model.Formula{Op: model.False}}}
+	for _, service := range task.Services {
+		for _, at := range newProduct(&model.Task{Services: []*model.Service{service}, Requirements: never}).game {
+			for _, m := range at.moves {
+				actions = append(actions, m.Action)
+			}
+		}
+	}
+	return actions
+}
+
+func TestExplanationsTellRealRunsAndAddUp(t *testing.T) {
+	t.Parallel()
+	forEachTask(t, 500, func(p *product) error {
+		for _, want := range p.readings() {
+			options := compiler.Options{WorstCase: want.worstCase(p.task)}
+			built, _ := compiler.Build(t.Context(), p.task, options)
+			if built == nil {
+				continue
+			}
+			e, _, err := compiler.Explain(t.Context(), p.task, options)
+			if err != nil {
+				return err
+			}
+			played := p.play(built)
+			if err := cmp.Or(checkStory(played, e), checkRun(played, e.Run, want), checkSums(played, e, want)); err != nil {
+				return fmt.Errorf("%+v: %w\n%s", options, err, built.Marshal())
+			}
+		}
+		return nil
+	})
+}
+
+// follow returns the positions of a run, from the start on, and its cost and chance.
+func (g game) follow(run *compiler.Run) (path []int, cost, chance *big.Rat, err error) {
+	path, cost, chance = []int{0}, new(big.Rat), big.NewRat(1, 1)
+	for _, step := range run.Steps {
+		moves := g[path[len(path)-1]].moves
+		if len(moves) == 0 || moves[0].service.Name != step.Service || moves[0].Action != step.Action {
+			return nil, nil, nil, fmt.Errorf("the orchestrator does not ask for %s", step.Text)
+		}
+		m := moves[0]
+		k := slices.IndexFunc(m.Outcomes, func(o model.Outcome) bool { return m.service.States[o.Target].Name == step.State })
+		if k < 0 {
+			return nil, nil, nil, fmt.Errorf("%s cannot happen", step.Text)
+		}
+		path = append(path, m.next[k])
+		cost.Add(cost, m.Cost)
+		chance.Mul(chance, cmp.Or(m.Outcomes[k].Probability, big.NewRat(1, 1)))
+	}
+	return path, cost, chance, near("the run's cost", run.Cost, cost)
+}
+
+// depths returns the fewest steps to each position, which are numbered breadth first.
+func (g game) depths() []int {
+	depths := make([]int, 1, len(g))
+	for s, at := range g {
+		for _, m := range at.moves {
+			for _, next := range m.next {
+				if next == len(depths) {
+					depths = append(depths, depths[s]+1)
+				}
+			}
+		}
+	}
+	return depths
+}
+
+func checkStory(played *play, e *compiler.Explanation) error {
+	verdicts := played.verdicts()
+	want := map[model.Verdict]string{model.Possible: compiler.CauseDefeat, model.AlmostSure: compiler.CauseLoop}[verdicts[0]]
+	if e.Cause != want || (e.Story == nil) != (want == "") || (e.Blame == nil) != (want == "") {
+		return fmt.Errorf("the cause is %q with %d culprits, want %q", e.Cause, len(e.Blame), want)
+	}
+	if e.Story == nil {
+		return nil
+	}
+	if !slices.ContainsFunc(e.Story.Steps, func(s compiler.RunStep) bool { return s.Blamed }) {
+		return errors.New("the story blames no step")
+	}
+	path, _, _, err := played.follow(e.Story)
+	if err != nil {
+		return err
+	}
+	if want == compiler.CauseLoop {
+		if path[len(path)-1] != path[e.Story.LoopStart-1] {
+			return errors.New("the loop does not close")
+		}
+		return nil
+	}
+	if verdicts[path[len(path)-1]] != model.Impossible || len(path)-1 != played.depths()[slices.Index(verdicts, model.Impossible)] {
+		return errors.New("the story is not a shortest defeat")
+	}
+	return nil
+}
+
+func checkRun(played *play, run *compiler.Run, want truth) error {
+	path, cost, chance, err := played.follow(run)
+	switch {
+	case err != nil:
+		return err
+	case !played.game[path[len(path)-1]].goal:
+		return errors.New("the run does not succeed")
+	case want.stochastic:
+		return cmp.Or(near("the run's chance", run.Probability, chance), near("the likeliest run's chance", run.Probability, played.likeliest()))
+	case run.Probability != "":
+		return errors.New("a nondeterministic run has a probability")
+	case want.worstCaseCost != nil && cost.Cmp(want.worstCaseCost) != 0:
+		return fmt.Errorf("the worst run costs %s, want %s", cost, want.worstCaseCost)
+	}
+	return nil
+}
+
+// likeliest returns the greatest chance of one run that succeeds.
+func (g game) likeliest() *big.Rat {
+	best := slices.Repeat([]*big.Rat{new(big.Rat)}, len(g))
+	for changed := true; changed; {
+		changed = false
+		for s, at := range slices.Backward(g) {
+			if at.goal && best[s].Sign() == 0 {
+				best[s], changed = big.NewRat(1, 1), true
+			}
+			for _, m := range at.moves {
+				for k, next := range m.next {
+					if p := new(big.Rat).Mul(m.Outcomes[k].Probability, best[next]); p.Cmp(best[s]) > 0 {
+						best[s], changed = p, true
+					}
+				}
+			}
+		}
+	}
+	return best[0]
+}
+
+func checkSums(played *play, e *compiler.Explanation, want truth) error {
+	cost := numberOf(e.Run.Cost)
+	if want.stochastic {
+		cost = want.expectedCost
+	}
+	if len(e.Costs) == 0 && len(e.Run.Steps) > 0 {
+		return errors.New("the costs are missing")
+	}
+	for parts, list := range map[int64][]compiler.Breakdown{1e9: e.Costs, 1e5: e.Brief(2).Costs} {
+		for _, b := range list {
+			if err := checkTotal(parts, b, cost); err != nil {
+				return err
+			}
+		}
+	}
+	if loses := want.stochastic && want.verdict == model.Possible; loses != (e.Losses != nil) {
+		return fmt.Errorf("the losses are %+v", e.Losses)
+	} else if loses {
+		if err := checkTotal(1e9, *e.Losses, new(big.Rat).Sub(big.NewRat(1, 1), want.probability)); err != nil {
+			return err
+		}
+	}
+	if !want.stochastic || len(e.Costs) == 0 {
+		return nil
+	}
+	// A request's expected use is the expected cost if it alone has a price, of 1.
+	share := e.Costs[0].Shares[len(e.Costs[0].Shares)/2]
+	priced := slices.Clone(played.game)
+	for s, at := range priced {
+		for _, m := range at.moves {
+			m.Transition = &model.Transition{Outcomes: m.Outcomes, Action: m.Action, Cost: new(big.Rat)}
+			if m.service.Name == share.Service && m.Action == share.Action {
+				m.Cost.SetInt64(1)
+			}
+			priced[s].moves = []move{m}
+		}
+	}
+	return near("the use of "+share.Text, share.Uses, priced.solve(true).expectedCost)
+}
+
+func checkTotal(parts int64, b compiler.Breakdown, want *big.Rat) error {
+	sum := new(big.Rat)
+	for _, share := range b.Shares {
+		sum.Add(sum, numberOf(share.Amount))
+	}
+	return cmp.Or(within(parts, b.Title, sum, want), within(parts, b.Title+", the total", numberOf(b.Total), want))
+}
+
+func numberOf(n json.Number) *big.Rat {
+	x, _ := new(big.Rat).SetString(n.String())
+	return x
+}
+
+func near(name string, got json.Number, want *big.Rat) error {
+	return within(1e9, name, numberOf(got), want)
+}
+
+// within allows a relative error of one part in so many.
+func within(parts int64, name string, got, want *big.Rat) error {
+	gap := new(big.Rat).Sub(got, want)
+	if gap.Mul(gap.Abs(gap), big.NewRat(parts, 1)).Cmp(want) > 0 {
+		return fmt.Errorf("%s is %s, want %s", name, numberText(got), numberText(want))
+	}
+	return nil
+}

@@ -1,0 +1,109 @@
+// Package runs picks the telling runs of an orchestrator, and finds where its costs and risks lie.
+package runs
+
+import (
+	"errors"
+	"math/big"
+
+	"example.com/compc/compiler/internal/chain"
+	"example.com/compc/compiler/internal/meter"
+	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/lang/model"
+)
+
+// A Set holds all the runs of an orchestrator. Its methods must be called within its meter's Run.
+type Set struct {
+	*replay.Graph
+	*chain.Chain
+	meter *meter.Meter
+}
+
+// New replays an orchestrator, and fails if it does not fit the task.
+func New(m *meter.Meter, task *model.Task, o *orchestrator.Orchestrator) (*Set, error) {
+	graph := new(replay.Graph)
+	if fault := graph.Explore(m, task, o); fault != nil {
+		return nil, errors.New(fault.Message)
+	}
+	return &Set{graph, chain.New(m, graph), m}, nil
+}
+
+// A Move is one outcome of a service's transition.
+type Move struct {
+	Service    *model.Service
+	Transition *model.Transition
+	Outcome    int
+}
+
+// MoveOf returns what happens in a step.
+func MoveOf(step replay.Step) Move { return Move{step.Service, step.Transition, step.Outcome} }
+
+// Target returns the index of the state in which the service lands.
+func (m Move) Target() int { return m.Transition.Outcomes[m.Outcome].Target }
+
+// moves lists, nearest the start first, the moves that make some edge of a kind.
+func (s *Set) moves(wanted func(from, to int32) bool) []Move {
+	var list []Move
+	seen := map[Move]bool{}
+	for from := range int32(s.Len()) {
+		s.meter.Work(1)
+		for outcome, to := range s.Successors(from) {
+			if move := MoveOf(s.Step(from, outcome)); wanted(from, to) && !seen[move] {
+				s.meter.Take(96)
+				seen[move], list = true, append(list, move)
+			}
+		}
+	}
+	return list
+}
+
+func (s *Set) lost(state int32) bool { return s.Verdict(state) == model.Impossible }
+
+// FatalMoves lists the moves that can put success out of reach.
+func (s *Set) FatalMoves() []Move {
+	return s.moves(func(from, to int32) bool { return !s.lost(from) && s.lost(to) })
+}
+
+// A Use is how often a service is asked for a transition.
+type Use struct {
+	Service    *model.Service
+	Transition *model.Transition
+	Times      *big.Rat
+}
+
+// A Loss is the chance that a move is the one that puts success out of reach.
+type Loss struct {
+	Move
+	Chance *big.Rat
+}
+
+// Flows returns the expected uses given success, and the losses. All outcomes must have
+// probabilities, and some run must succeed.
+func (s *Set) Flows() (uses []Use, losses []Loss) {
+	s.meter.Take(4 * s.Len())
+	var requests []Move
+	groups, numbers := make([]int32, s.Len()), map[Move]int32{}
+	for state := range int32(s.Len()) {
+		if s.meter.Work(1); s.Transition(state) == nil {
+			continue
+		}
+		request := MoveOf(s.Step(state, 0))
+		if _, ok := numbers[request]; !ok {
+			s.meter.Take(96)
+			numbers[request], requests = int32(len(requests)), append(requests, request)
+		}
+		groups[state] = numbers[request]
+	}
+	for i, flow := range s.Chain.Flows(groups, len(requests)) {
+		service, transition := requests[i].Service, requests[i].Transition
+		if flow.Uses.Sign() > 0 {
+			uses = append(uses, Use{service, transition, flow.Uses})
+		}
+		for outcome, chance := range flow.Lost {
+			if chance.Sign() > 0 {
+				losses = append(losses, Loss{Move{service, transition, outcome}, chance})
+			}
+		}
+	}
+	return uses, losses
+}
