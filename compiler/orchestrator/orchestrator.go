@@ -1,5 +1,8 @@
-// Package orchestrator reads and writes the finite-state controllers that compc builds.
+// Package orchestrator reads, writes and runs the finite-state controllers that compc builds.
 // It imports the standard library alone.
+//
+// [Parse] reads a file. [NewRun] starts a run of it, and [OpenRun] one that a journal carries
+// through a crash. [Run.Drive] takes a run to its end; [Run.Request] and [Run.Reply] take one step.
 package orchestrator
 
 import (
