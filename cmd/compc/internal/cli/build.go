@@ -2,11 +2,15 @@ package cli
 
 import (
 	"fmt"
+	"go/token"
+	"os"
+	"path/filepath"
 
 	"github.com/dustin/go-humanize/english"
 
 	"example.com/compc/cmd/compc/internal/terminal"
 	"example.com/compc/compiler"
+	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"
@@ -17,8 +21,9 @@ func init() {
 }
 
 type buildCommand struct {
-	Output string `short:"o" required:"" placeholder:"OUT" help:"The file to write, or - for standard output."`
-	Emit   string `enum:"json" default:"json" placeholder:"json" help:"The form of the output."`
+	Output  string `short:"o" required:"" placeholder:"OUT" help:"The file to write, or - for standard output."`
+	Emit    string `enum:"json,go" default:"json" placeholder:"json|go" help:"Write an orchestrator file, or a self-contained Go package."`
+	Package string `placeholder:"NAME" help:"Name the Go package (default: after the task)."`
 	specFlags
 	jsonFlag
 	solverFlags
@@ -32,10 +37,14 @@ Examples:
 
 	compc build garden.comp -o tend.json
 	compc build retry.comp --task by_radio -o -
-	compc build garden.comp --worst-case -o cautious.json`
+	compc build garden.comp --worst-case -o cautious.json
+	compc build garden.comp --emit go -o tend/tend.go`
 }
 
 func (c *buildCommand) Run(s *session) error {
+	if err := c.settleGoFlags(); err != nil {
+		return err
+	}
 	program, err := s.load(c.File, &c.setFlag)
 	if err != nil {
 		return err
@@ -66,7 +75,7 @@ func (c *buildCommand) Run(s *session) error {
 		s.notef("No orchestrator was found within the budget, so nothing was written.")
 		return nil
 	}
-	if err := s.write(c.Output, built.Marshal()); err != nil {
+	if err := c.emit(s, task, built); err != nil {
 		return err
 	}
 	if !s.json {
@@ -80,6 +89,41 @@ func (c *buildCommand) Run(s *session) error {
 		printRow(p, "orchestrator", text)
 	}
 	return nil
+}
+
+// settleGoFlags checks the package's name, and turns an output that is a folder into a file in it.
+func (c *buildCommand) settleGoFlags() error {
+	switch {
+	case c.Emit != "go" && c.Package != "":
+		return usagef("--package needs --emit go")
+	case c.Emit != "go" || c.Output == "" || c.Output == standardStream:
+	case os.IsPathSeparator(c.Output[len(c.Output)-1]) || isFolder(c.Output):
+		c.Output = filepath.Join(c.Output, "orchestrator.go")
+	}
+	if c.Package != "" && (!token.IsIdentifier(c.Package) || c.Package == "_") {
+		return usagef("--package takes a Go identifier, not %q", c.Package)
+	}
+	return nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func (c *buildCommand) emit(s *session, task *model.Task, built *orchestrator.Orchestrator) error {
+	if c.Emit != "go" {
+		return s.write(c.Output, built.Marshal())
+	}
+	source, err := compiler.EmitGo(task, built, c.Package)
+	if err != nil {
+		return err
+	}
+	// A package is a folder of its own.
+	if err := os.MkdirAll(filepath.Dir(c.Output), 0o777); err != nil {
+		return fmt.Errorf("cannot write %s: %w", c.Output, err)
+	}
+	return s.write(c.Output, source)
 }
 
 // tell reports the answer. Judging expect clauses is solve's job, so one that is seen to fail is

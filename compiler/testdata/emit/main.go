@@ -1,0 +1,45 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	_ "generated/empty"
+	_ "generated/large"
+	"generated/taskgo"
+)
+
+type function struct {
+	taskgo.Func
+	lands taskgo.FuncState
+	err   error
+}
+
+func (f function) Type(context.Context) (taskgo.FuncState, error) { return f.lands, f.err }
+func (function) FinalCheck(context.Context) (taskgo.FuncState, error) {
+	fmt.Print("check ")
+	return taskgo.FuncState_2, nil
+}
+
+type others struct{}
+
+func (others) X切る(context.Context) (taskgo.RunState, error) { return taskgo.Run_4, nil }
+func (others) Xß(context.Context) (taskgo.X工場State, error)  { return taskgo.X工場待機, nil }
+func (others) StampD(context.Context) (taskgo.PressState, error) {
+	fmt.Print("stamp ")
+	return taskgo.Press2, nil
+}
+
+func main() {
+	ctx, offline := context.Background(), errors.New("offline")
+	run := func(f taskgo.Func) error {
+		return taskgo.Run(ctx, taskgo.Services{Func: f, Run: others{}, Press1: others{}, Press2: others{}, X工場: others{}})
+	}
+	fmt.Println(run(function{lands: taskgo.FuncAB}))
+	fmt.Println(errors.Is(run(function{lands: taskgo.Func1}), taskgo.ErrFailure))
+	fmt.Println(errors.Is(run(function{err: offline}), offline))
+	fmt.Println(run(function{lands: "lost"}))
+	fmt.Println(run(nil))
+	fmt.Println(taskgo.Step(ctx, &taskgo.Services{}, -1))
+}
