@@ -1,0 +1,217 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"example.com/compc/cmd/compc/internal/sweepview"
+	"example.com/compc/cmd/compc/internal/terminal"
+	"example.com/compc/compiler"
+	"example.com/compc/lang"
+	"example.com/compc/lang/diag"
+)
+
+var sweepFormats = []string{"table", "csv", "json", "svg"}
+
+func init() {
+	register(command{"sweep", "Solve over ranges of constants, and show where the verdict changes.", 70, func() runner { return new(sweepCommand) }})
+}
+
+type sweepCommand struct {
+	Format string `placeholder:"table|csv|json|svg" help:"The form of the output (default: by the ending of OUT, or else a table)."`
+	Output string `short:"o" default:"-" placeholder:"OUT" help:"The file to write, in place of standard output."`
+	specFlags
+	jsonFlag
+	solverFlags
+}
+
+func (*sweepCommand) Help() string {
+	return `Each --set NAME=FROM:TO:STEP gives a constant a range, in exact steps. Several ranges make a grid, and --set NAME=VALUE fixes a constant beside them. A plot takes one range or two.
+
+Examples:
+
+	compc sweep garden.comp --set risk=0%:100%:10%
+	compc sweep retry.comp --set signal=0:1:1/8 --format csv
+	compc sweep line.comp --set risk=0:0.5:0.05 --set price=1:20:1 -o map.svg`
+}
+
+func (c *sweepCommand) Run(s *session) error {
+	fixed, axes, err := c.ranges()
+	if err != nil {
+		return err
+	}
+	if err := c.settleFormat(s, len(axes)); err != nil {
+		return err
+	}
+	name, content, err := s.read(c.File, lang.Read)
+	if err != nil {
+		return err
+	}
+	sweep, err := compiler.NewSweep(name, content, compiler.LoadOptions{Set: fixed}, axes)
+	if err != nil {
+		return usagef("cannot combine the ranges: %w", err)
+	}
+	b := c.start(s)
+	defer b.release()
+	tasks, err := c.check(s, sweep.Program(b.ctx))
+	if err != nil {
+		return err
+	}
+	line := s.log.Progress("sweeping")
+	results := sweepview.Results{Axes: axes, Points: sweep.Solve(b.ctx, tasks, c.options(b), func(done, total int) {
+		line.Set(fmt.Sprintf("sweeping: %s of %s points", commas(done), commas(total)))
+	})}
+	line.Stop()
+	err = c.show(s, results)
+	c.tellTrouble(s, results)
+	return err
+}
+
+// ranges divides the --set flags into fixed values and ranges.
+func (c *sweepCommand) ranges() (fixed map[string]string, axes []compiler.Axis, err error) {
+	if fixed, err = c.overrides(); err != nil {
+		return nil, nil, err
+	}
+	var names []string
+	for _, assignment := range c.Set {
+		at := strings.LastIndex(assignment, "=")
+		name, text := strings.TrimSpace(assignment[:at]), assignment[at+1:]
+		if names = append(names, name); !strings.Contains(text, ":") {
+			continue
+		}
+		axis, err := compiler.ParseAxis(name, text)
+		if err != nil {
+			return nil, nil, usagef("--set %s: %w", assignment, err)
+		}
+		axes = append(axes, axis)
+		delete(fixed, name)
+	}
+	for _, axis := range axes {
+		if len(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !sameConstant(name, axis.Name) })) > 1 {
+			return nil, nil, usagef("%s has a range, so it cannot be set a second time", axis.Name)
+		}
+	}
+	if len(axes) == 0 {
+		return nil, nil, usagef("give a constant a range with --set NAME=FROM:TO:STEP, such as risk=0:1:0.1")
+	}
+	return fixed, axes, nil
+}
+
+// sameConstant compares names, either of which may be in quotes.
+func sameConstant(a, b string) bool {
+	a, b = norm.NFC.String(a), norm.NFC.String(b)
+	quotes := func(plain, quoted string) bool { return quoted == `"`+plain+`"` || quoted == lang.Quote(plain) }
+	return a == b || quotes(a, b) || quotes(b, a)
+}
+
+// settleFormat fills in the format, and tells the session whether standard output takes a report.
+func (c *sweepCommand) settleFormat(s *session, axes int) error {
+	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))
+	switch {
+	case c.Format != "" && !slices.Contains(sweepFormats, c.Format):
+		return usagef("--format must be table, csv, json or svg, not %q", c.Format)
+	case c.Format != "":
+	case c.JSON && isStdout(c.Output):
+		c.Format = "json"
+	case slices.Contains(sweepFormats, ending):
+		c.Format = ending
+	case c.JSON:
+		c.Format = "json"
+	default:
+		c.Format = "table"
+	}
+	if c.Format == "svg" && axes > 2 {
+		return usagef("a plot takes one range or two, not %d; fix the others with --set NAME=VALUE, or use --format csv", axes)
+	}
+	s.json = s.json || c.Format == "json" && isStdout(c.Output)
+	return nil
+}
+
+// reportOnly tells that the JSON report on standard output is the whole of the output.
+func (c *sweepCommand) reportOnly() bool { return c.Format == "json" && isStdout(c.Output) }
+
+// check reports on the specification, and returns the names of the tasks to solve.
+func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, error) {
+	s.diagnose(program.Diagnostics...)
+	if slices.ContainsFunc(program.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == "bad-override" }) {
+		s.fail(exitUsage)
+	}
+	if diag.HasErrors(program.Diagnostics) {
+		return nil, errReported
+	}
+	tasks, err := c.tasks(program)
+	if err != nil {
+		return nil, err
+	}
+	if len(tasks) == 0 {
+		return nil, errors.New("the file declares no task")
+	}
+	if !s.json {
+		s.report.AddDiagnostics(program.Diagnostics...) // For a report that goes to a file.
+	}
+	var names []string
+	for _, task := range tasks {
+		names = append(names, task.Name)
+	}
+	if c.reportOnly() {
+		return names, nil
+	}
+	return names, s.checkOutput(c.Output, program)
+}
+
+func (c *sweepCommand) show(s *session, results sweepview.Results) error {
+	var data bytes.Buffer
+	var err error
+	style := func(verdict string) terminal.Style { return verdictLooks[verdict].style }
+	switch {
+	case c.reportOnly():
+		return s.reportTasks(results.Points)
+	case c.Format == "table" && isStdout(c.Output):
+		results.Table(s.out, style)
+		return nil
+	case c.Format == "table":
+		results.Table(terminal.Plain(&data), style)
+	case c.Format == "json":
+		err = s.encodeReport(&data, results.Points)
+	case c.Format == "csv":
+		err = results.CSV(&data, c.Exact)
+	default:
+		data.Write(results.SVG())
+	}
+	if err == nil {
+		err = s.write(c.Output, data.Bytes())
+	}
+	if err != nil && !errors.Is(err, errReported) {
+		// The report can still carry the results.
+		s.complain(err)
+	}
+	return s.reportTasks(results.Points)
+}
+
+// tellTrouble counts the points that have no answer, as a plot or a long table could hide them.
+func (c *sweepCommand) tellTrouble(s *session, results sweepview.Results) {
+	var invalid, stopped []*compiler.SweepPoint
+	for i := range results.Points {
+		if p := &results.Points[i]; len(p.Errors) > 0 {
+			invalid = append(invalid, p)
+		} else if p.Stopped != "" {
+			stopped = append(stopped, p)
+		}
+	}
+	total := commas(len(results.Points))
+	if len(invalid) > 0 {
+		s.fail(exitFailed)
+		s.notef("The specification is invalid at %s of %s points, first at %s: %s",
+			commas(len(invalid)), total, results.Place(invalid[0]), invalid[0].Errors[0].Message)
+	}
+	if len(stopped) > 0 {
+		s.fail(exitBudget)
+		s.notef("Unfinished at %s of %s points: %s.", commas(len(stopped)), total, stopAdvice[stopped[0].Stopped])
+	}
+}
