@@ -33,14 +33,16 @@ type Findings struct {
 	Diagnostics []protocol.Diagnostic
 }
 
-// Diagnose returns the program's diagnostics and the extra ones, by file. The root is always there.
+// Diagnose returns the program's diagnostics and the extra ones, by canonical URI. The root is
+// always there.
 func (v *View) Diagnose(extra []diag.Diagnostic) map[uri.URI]Findings {
-	found := map[uri.URI]Findings{v.Document().URI: {Document: v.Document(), Own: true}}
+	found := map[uri.URI]Findings{workspace.Canonical(v.Document().URI): {Document: v.Document(), Own: true}}
 	for _, d := range slices.Concat(v.Diagnostics, v.brokenImports(), extra) {
 		origin := v.Origin(d.Span.File)
-		findings := found[origin.URI]
+		file := workspace.Canonical(origin.URI)
+		findings := found[file]
 		findings.Document, findings.Diagnostics = origin.Document, append(findings.Diagnostics, v.diagnostic(d))
-		found[origin.URI] = findings
+		found[file] = findings
 	}
 	return found
 }

@@ -39,7 +39,8 @@ func (v *View) Document() *workspace.Document { return v.Origin(v.Root).Document
 // Span returns the text of the document that a range covers.
 func (v *View) Span(r protocol.Range) source.Span { return v.Encoding.Span(v.Root, r) }
 
-func (v *View) offset(p protocol.Position) int { return v.Encoding.Offset(v.Root, p) }
+// Offset returns the offset of a position in the document.
+func (v *View) Offset(p protocol.Position) int { return v.Encoding.Offset(v.Root, p) }
 
 func (v *View) location(span source.Span) protocol.Location {
 	return protocol.Location{URI: v.Origin(span.File).URI, Range: v.Range(span)}

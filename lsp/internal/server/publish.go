@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"slices"
 	"sync"
@@ -21,7 +22,12 @@ type publisher struct {
 	// found has what each open document found, by file.
 	found map[uri.URI]map[uri.URI]feature.Findings
 	// sent has the last message for each file that is open or has diagnostics.
-	sent map[uri.URI][]byte
+	sent map[uri.URI]publication
+}
+
+type publication struct {
+	spelling uri.URI
+	message  protocol.LSPAny
 }
 
 // publish replaces what a document found, and tells the client of each file for which that matters.
@@ -30,7 +36,7 @@ func (s *server) publish(owner uri.URI, found map[uri.URI]feature.Findings) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.found == nil {
-		p.found, p.sent = map[uri.URI]map[uri.URI]feature.Findings{}, map[uri.URI][]byte{}
+		p.found, p.sent = map[uri.URI]map[uri.URI]feature.Findings{}, map[uri.URI]publication{}
 	}
 	files := slices.AppendSeq(slices.Collect(maps.Keys(found)), maps.Keys(p.found[owner]))
 	if p.found[owner] = found; found == nil {
@@ -43,10 +49,10 @@ func (s *server) publish(owner uri.URI, found map[uri.URI]feature.Findings) {
 		message := wire.JSON(params)
 		last, known := p.sent[file]
 		blank := len(params.Diagnostics) == 0 && now.Document(file) == nil
-		if !ready || bytes.Equal(message, last) || blank && !known {
+		if !ready || bytes.Equal(message, last.message) || blank && !known {
 			continue
 		}
-		if p.sent[file] = message; blank {
+		if p.sent[file] = (publication{params.URI, message}); blank {
 			delete(p.sent, file)
 		}
 		s.conn.Tell(protocol.MethodTextDocumentPublishDiagnostics, message)
@@ -61,10 +67,10 @@ func (p *publisher) merge(now state, file uri.URI) (params *protocol.PublishDiag
 		code  protocol.ProgressToken
 		text  protocol.InlayHintTooltip
 	}
-	params = &protocol.PublishDiagnosticsParams{URI: file, Diagnostics: []protocol.Diagnostic{}}
+	params = &protocol.PublishDiagnosticsParams{URI: cmp.Or(p.sent[file].spelling, file), Diagnostics: []protocol.Diagnostic{}}
 	document, seen := now.Document(file), map[key]bool{}
 	if ready = document == nil; !ready {
-		params.Version = protocol.NewOptional(document.Version)
+		params.URI, params.Version = document.URI, protocol.NewOptional(document.Version)
 	}
 	for _, owner := range slices.Sorted(maps.Keys(p.found)) {
 		findings, ok := p.found[owner][file]

@@ -46,9 +46,10 @@ type Snapshot struct {
 }
 
 // Document returns the open document with a URI in any spelling, or nil.
-func (s Snapshot) Document(u uri.URI) *Document { return s.documents[canonical(u)] }
+func (s Snapshot) Document(u uri.URI) *Document { return s.documents[Canonical(u)] }
 
-func canonical(u uri.URI) uri.URI {
+// Canonical returns the one spelling of a URI.
+func Canonical(u uri.URI) uri.URI {
 	if parsed, err := uri.Parse(string(u)); err == nil {
 		return parsed
 	}
@@ -57,7 +58,7 @@ func canonical(u uri.URI) uri.URI {
 
 // Open returns the snapshot with a document opened.
 func (s Snapshot) Open(spelled uri.URI, version int32, text string) Snapshot {
-	u := canonical(spelled)
+	u := Canonical(spelled)
 	d := &Document{URI: spelled, Version: version, Text: text, OnDisk: u.IsFile(), memo: newMemo()}
 	if d.OnDisk {
 		d.Path = filepath.Clean(u.FsPath())
@@ -91,8 +92,8 @@ func (s Snapshot) Close(u uri.URI) Snapshot { return s.with(u, nil) }
 func (s Snapshot) with(u uri.URI, d *Document) Snapshot {
 	documents := map[uri.URI]*Document{}
 	maps.Copy(documents, s.documents)
-	if documents[canonical(u)] = d; d == nil {
-		delete(documents, canonical(u))
+	if documents[Canonical(u)] = d; d == nil {
+		delete(documents, Canonical(u))
 	}
 	s.documents = documents
 	return s

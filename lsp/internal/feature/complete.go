@@ -1,0 +1,145 @@
+package feature
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"example.com/compc/lang"
+	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/markup"
+	"example.com/compc/lsp/internal/workspace"
+)
+
+// keywordSnippets has what a keyword expands to.
+var keywordSnippets = map[string]string{
+	"import":   `import "${1:file.comp}"`,
+	"const":    "const ${1:name} = ${2:1}",
+	"formula":  "formula ${1:name} = $0",
+	"template": "template ${1:name}(${2:job}: action) {\n\tinitial final state ${3:idle} { $2 -> $3 }$0\n}",
+	"service":  "service ${1:name} {\n\tinitial final state ${2:idle} { ${3:work} -> $2 }$0\n}",
+	"task":     "task ${1:name} {\n\trequire $0\n}",
+	"state":    "state ${1:name} { $0 }",
+}
+
+var transitionSnippets = [][2]string{
+	{"transition", "${1:action} -> ${2:target} cost ${3:1}"},
+	{"transition with probabilities", "${1:action} -> ${2:target}: ${3:90%} | ${4:other}: ${5:10%} cost ${6:1}"},
+}
+
+// A menu collects completions, which keep their order.
+type menu struct {
+	*View
+	span  source.Span
+	items []protocol.CompletionItem
+}
+
+// Complete returns what can be typed at an offset.
+func (v *View) Complete(offset int) *protocol.CompletionList {
+	c := v.CompletionAt(v.Root, offset)
+	m := &menu{View: v, span: c.Span, items: []protocol.CompletionItem{}}
+	if slices.Contains(c.Kinds, lang.ImportSymbol) {
+		m.addPaths(v.Root.Text[c.Span.Start:max(c.Span.Start, offset)])
+	}
+	for _, symbol := range c.Symbols {
+		m.addSymbol(symbol)
+	}
+	if strings.HasPrefix(c.Span.Text(), `"`) {
+		return &protocol.CompletionList{Items: m.items}
+	}
+	// A snippet would spoil a line that is written already.
+	rest := strings.TrimLeft(v.Root.Text[c.Span.End:], " \t")
+	fresh := v.can.Snippets && (rest == "" || strings.ContainsAny(rest[:1], "\r\n}"))
+	for _, keyword := range c.Keywords {
+		item := protocol.CompletionItem{Label: keyword, Kind: protocol.CompletionItemKindKeyword}
+		if snippet, ok := keywordSnippets[keyword]; ok && fresh {
+			m.addSnippet(item, snippet)
+		} else {
+			m.add(item, keyword)
+		}
+	}
+	if c.Transition && fresh {
+		for _, snippet := range transitionSnippets {
+			m.addSnippet(protocol.CompletionItem{Label: snippet[0], Kind: protocol.CompletionItemKindSnippet}, snippet[1])
+		}
+	}
+	return &protocol.CompletionList{Items: m.items}
+}
+
+func (m *menu) add(item protocol.CompletionItem, text string) {
+	item.SortText = protocol.NewOptional(fmt.Sprintf("%06d", len(m.items)))
+	item.TextEdit = &protocol.TextEdit{Range: m.Range(m.span), NewText: text}
+	m.items = append(m.items, item)
+}
+
+func (m *menu) addSnippet(item protocol.CompletionItem, snippet string) {
+	item.InsertTextFormat = protocol.InsertTextFormatSnippet
+	m.add(item, snippet)
+}
+
+func (m *menu) addSymbol(symbol *lang.Symbol) {
+	name := lang.Quote(symbol.Name)
+	item := protocol.CompletionItem{
+		Label: name, Kind: looks[symbol.Kind].completion, Detail: protocol.NewOptional(symbol.Signature), FilterText: m.filter(symbol.Name),
+	}
+	if symbol.Doc != "" {
+		page := markup.Page{Markdown: m.can.CompletionMarkdown}
+		page.Text(symbol.Doc)
+		item.Documentation = page.Content()
+	}
+	callable := len(symbol.Params) > 0 || symbol.Kind == lang.TemplateSymbol
+	if !m.can.Snippets || !callable || strings.HasPrefix(strings.TrimLeft(m.Root.Text[m.span.End:], " \t"), "(") {
+		m.add(item, name)
+		return
+	}
+	holes := make([]string, len(symbol.Params))
+	for i, param := range symbol.Params {
+		if symbol.Kind == lang.TemplateSymbol {
+			param = strings.TrimSuffix(strings.TrimSuffix(param, ": action"), ": number")
+		}
+		holes[i] = fmt.Sprintf("${%d:%s}", i+1, markup.Snippet(param))
+	}
+	m.addSnippet(item, markup.Snippet(name)+"("+strings.Join(holes, ", ")+")")
+}
+
+// filter returns what the client matches the typed text against, with a quote if that has one.
+func (m *menu) filter(name string) protocol.Optional[string] {
+	if strings.HasPrefix(m.span.Text(), `"`) {
+		name = quoted(name)
+	}
+	return protocol.NewOptional(name)
+}
+
+func quoted(text string) string {
+	if name := lang.Quote(text); name != text {
+		return name
+	}
+	return `"` + text + `"`
+}
+
+// addPaths offers the files and folders in the folder that is typed so far.
+func (m *menu) addPaths(typed string) {
+	prefix, _ := path.Split(strings.Trim(typed, `"`))
+	folder := filepath.FromSlash(prefix)
+	if !filepath.IsAbs(folder) {
+		folder = filepath.Join(filepath.Dir(m.Root.Path), folder)
+	}
+	for _, entry := range workspace.Entries(folder) {
+		item := protocol.CompletionItem{Label: prefix + entry.Name(), Kind: protocol.CompletionItemKindFile}
+		if entry.IsDir() {
+			item.Label, item.Kind = item.Label+"/", protocol.CompletionItemKindFolder
+		}
+		item.FilterText = m.filter(item.Label)
+		switch text := quoted(item.Label); {
+		case filepath.Join(folder, entry.Name()) == m.Root.Path:
+		case entry.IsDir() && m.can.Snippets:
+			m.addSnippet(item, markup.Snippet(strings.TrimSuffix(text, `"`))+`$0"`)
+		default:
+			m.add(item, text)
+		}
+	}
+}

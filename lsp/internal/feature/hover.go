@@ -1,0 +1,99 @@
+package feature
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"example.com/compc/lang"
+	"example.com/compc/lang/model"
+	"example.com/compc/lsp/internal/markup"
+	"example.com/compc/lsp/internal/results"
+)
+
+// maxOffers bounds the services that a hover lists for an action.
+const maxOffers = 20
+
+// An Oracle solves for hovers. It returns promptly, with what it has by then.
+type Oracle interface {
+	// Report tells what is known of a task, unless the user has turned results off.
+	Report(ctx context.Context, task results.Task) (report TaskReport, shown bool)
+	// ShortestTrace is solver.ShortestTrace within the budget.
+	ShortestTrace(ctx context.Context, f *model.Formula, actions []string) (trace []string, found bool, err error)
+}
+
+// Hover describes the name at an offset, or else the require clause there. It may return nil.
+func (v *View) Hover(ctx context.Context, offset int, oracle Oracle) *protocol.Hover {
+	page := &markup.Page{Markdown: v.can.HoverMarkdown}
+	if occurrence, ok := v.OccurrenceAt(v.Root, offset); ok {
+		v.describe(page, occurrence.Symbol)
+		if task, ok := v.Task(occurrence.Symbol.Name); ok && occurrence.Symbol.Kind == lang.TaskSymbol {
+			describeTask(ctx, page, task, oracle)
+		}
+		return &protocol.Hover{Contents: page.Content(), Range: new(v.Range(occurrence.Span))}
+	}
+	for _, require := range v.Requires(v.Root) {
+		if require.Span.Start <= offset && offset < require.Span.End {
+			v.describeRequire(ctx, page, require, oracle)
+			return &protocol.Hover{Contents: page.Content(), Range: new(v.Range(require.Span))}
+		}
+	}
+	return nil
+}
+
+func (v *View) describe(page *markup.Page, symbol *lang.Symbol) {
+	page.Code(symbol.Signature)
+	if symbol.Value != nil {
+		page.Text("Value: " + number(symbol.Value))
+	}
+	page.Text(symbol.Doc)
+	if symbol.Kind != lang.ActionSymbol {
+		return
+	}
+	if offers := v.offers(symbol.Name); len(offers) > 0 {
+		page.Text("Offered by:")
+		page.Lines(offers)
+	}
+}
+
+// offers lists who offers an action, in which state, at what cost and with which outcomes.
+func (v *View) offers(action string) (lines []string) {
+	for _, service := range v.Spec.Services {
+		for _, state := range service.States {
+			i := slices.IndexFunc(state.Transitions, func(t model.Transition) bool { return t.Action == action })
+			if i < 0 {
+				continue
+			} else if len(lines) == maxOffers {
+				return append(lines, "…")
+			}
+			var outcomes []string
+			for _, outcome := range state.Transitions[i].Outcomes {
+				text := lang.Quote(service.States[outcome.Target].Name)
+				if outcome.Probability != nil && len(state.Transitions[i].Outcomes) > 1 {
+					text += ": " + number(outcome.Probability)
+				}
+				outcomes = append(outcomes, text)
+			}
+			lines = append(lines, fmt.Sprintf("%s in %s, cost %s -> %s",
+				service.Name, lang.Quote(state.Name), number(state.Transitions[i].Cost), strings.Join(outcomes, " | ")))
+		}
+	}
+	return lines
+}
+
+// number writes x as a decimal if a short one is exact, and otherwise approximately as well.
+func number(x *big.Rat) string {
+	const longest = 24
+	if digits, exact := x.FloatPrec(); exact && len(x.FloatString(digits)) <= longest {
+		return x.FloatString(digits)
+	}
+	rough := "≈ " + new(big.Float).SetRat(x).Text('g', 6)
+	if fraction := x.RatString(); len(fraction) <= longest {
+		return fraction + " " + rough
+	}
+	return rough
+}

@@ -1,0 +1,65 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/lsp/internal/feature"
+	"example.com/compc/lsp/internal/guard"
+	"example.com/compc/lsp/internal/results"
+	"example.com/compc/lsp/internal/settings"
+	"example.com/compc/solver"
+)
+
+// hoverHold is how long a hover waits for each thing that it needs solved.
+const hoverHold = 700 * time.Millisecond
+
+func (s *server) hover(ctx context.Context, now state, params *aboutParams) (*protocol.Hover, error) {
+	v, err := now.view(ctx, params.TextDocument)
+	if err != nil {
+		return nil, err
+	}
+	hover := v.Hover(ctx, v.Offset(params.Position), oracle{s, now})
+	return hover, ctx.Err()
+}
+
+// An oracle is the feature.Oracle of one request.
+type oracle struct {
+	*server
+	now state
+}
+
+func (o oracle) Report(ctx context.Context, task results.Task) (report feature.TaskReport, shown bool) {
+	if o.now.mode() == settings.Off {
+		return report, false
+	}
+	o.await(ctx, hoverHold, func() bool {
+		report = feature.TaskReport{Status: o.board.Status(task)}
+		answer := report.Answer
+		if answer == nil || answer.Stopped != nil || answer.Verdict == model.Impossible {
+			return report.Solved
+		}
+		var done bool
+		report.Steps, done = o.board.Steps(task)
+		report.StepsPending = !done
+		return done
+	})
+	return report, true
+}
+
+func (o oracle) ShortestTrace(ctx context.Context, f *model.Formula, actions []string) (trace []string, found bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, hoverHold)
+	defer cancel()
+	err = o.pool.Do(ctx, o.now.settings.Budget, 0, func(ctx context.Context, memory int64) (err error) {
+		trace, found, err = solver.ShortestTrace(ctx, []*model.Formula{f}, actions, memory)
+		return err
+	})
+	if errors.As(err, new(*guard.Panic)) {
+		o.log(err)
+	}
+	return trace, found, err
+}
