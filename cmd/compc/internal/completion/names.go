@@ -1,0 +1,42 @@
+package completion
+
+import (
+	"os"
+	"strings"
+
+	"example.com/compc/compiler"
+	"example.com/compc/lang"
+)
+
+// load reads a specification, however broken it is. A shell leaves a leading ~ as it was typed.
+func load(path string) *compiler.Program {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		path = home + path[1:]
+	}
+	return compiler.LoadFile(path, compiler.LoadOptions{})
+}
+
+// tasks returns the tasks of a specification. Those of its imports are not brought in.
+func tasks(path string) (choices []Choice) {
+	program := load(path)
+	for _, symbol := range program.Symbols(program.Files[0]) {
+		if symbol.Kind == lang.TaskSymbol {
+			summary, _, _ := strings.Cut(symbol.Doc, "\n")
+			choices = append(choices, Choice{symbol.Name, summary})
+		}
+	}
+	return choices
+}
+
+// constants returns the constants of a specification and its imports, each with the "=" after it.
+func constants(path string) (choices []Choice) {
+	program := load(path)
+	for _, file := range program.Files {
+		for _, symbol := range program.Symbols(file) {
+			if symbol.Kind == lang.ConstantSymbol {
+				choices = append(choices, Choice{symbol.Name + "=", symbol.Signature})
+			}
+		}
+	}
+	return choices
+}
