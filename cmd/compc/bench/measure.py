@@ -61,6 +61,7 @@ class Trial:
 
     def __init__(self, name: str, folder: Path, options: Options) -> None:
         self.row, self.options = Row(name), options
+        self.storm_built = False
         self.spec, self.built, self.model = (str(folder / f"{name}.{end}") for end in ("comp", "json", "prism"))
         Path(self.spec).write_text(families.source(name, options.seed), encoding="utf-8")
 
@@ -73,9 +74,13 @@ class Trial:
             self.repeat("full", lambda: self.compc("full", "solve", self.spec, "--engine=full"))
         if row.answer and options.seed == 1 and row.name in answers.KNOWN:
             self.record("known", answers.disagreement(row.answer, answers.KNOWN[row.name]))
-        # The sound method builds the same model, and then does more.
-        if options.storm and self.export() and self.repeat("default", lambda: self.storm("default")):
-            self.repeat("sound", lambda: self.storm("sound"))
+        if options.storm and self.export():
+            self.repeat("default", lambda: self.storm("default"))
+            if self.storm_built:
+                self.repeat("sound", lambda: self.storm("sound"))
+            else:
+                # Both methods must first build the same model.
+                row.outcomes["sound"] = row.outcomes["default"]
         progress("")
         return row
 
@@ -131,6 +136,7 @@ class Trial:
     def storm(self, method: str) -> Outcome:
         caps = Caps(self.options.caps.seconds + STORM_START.seconds, self.options.caps.memory + STORM_START.memory)
         done = process.run([sys.executable, str(Path(__file__).with_name("storm.py")), self.model, method], caps)
+        self.storm_built |= "built" in done.output.splitlines()
         if done.stopped:
             return done.stopped
         if done.status != 0:

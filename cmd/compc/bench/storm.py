@@ -1,9 +1,13 @@
-"""Checks an exported model with Storm. As a script, it prints JSON: storm.py MODEL default|sound|exact."""
+"""Checks an exported model with Storm.
+
+As a script, storm.py MODEL default|sound|exact prints "built" on the way, and JSON at the end.
+"""
 
 import json
 import re
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -25,7 +29,7 @@ class Checked:
     baseline: int
 
 
-def check(path: Path, method: str) -> Checked:
+def check(path: Path, method: str, on_built: Callable[[], None] = lambda: None) -> Checked:
     """Checks the properties that the model's opening comment gives."""
     baseline = resident()
     program = stormpy.parse_prism_program(str(path))
@@ -40,6 +44,7 @@ def check(path: Path, method: str) -> Checked:
 
     start = time.perf_counter()
     model = stormpy.build_model[stormpy.Rational if method == "exact" else float](program, properties)
+    on_built()
 
     def value(index: int) -> str:
         result = stormpy.model_checking(model, properties[index], only_initial_states=True, environment=environment)
@@ -52,4 +57,5 @@ def check(path: Path, method: str) -> Checked:
 
 
 if __name__ == "__main__":
-    print(json.dumps(asdict(check(Path(sys.argv[1]), sys.argv[2]))))
+    checked = check(Path(sys.argv[1]), sys.argv[2], lambda: print("built", flush=True))
+    print(json.dumps(asdict(checked)))

@@ -1,0 +1,149 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"example.com/compc/compiler"
+	"example.com/compc/lang"
+	"example.com/compc/lang/model"
+	"example.com/compc/lang/source"
+)
+
+// maxPictureNodes bounds the time that a layout can take.
+const maxPictureNodes = 500
+
+// drawnAs returns the exporter of a format for pictures.
+func drawnAs(render func(*compiler.Picture) []byte) exporter {
+	return func(c *exportCommand, s *session) ([]byte, error) {
+		maxNodes := 0
+		if c.MaxNodes != nil {
+			if maxNodes = *c.MaxNodes; maxNodes < 1 || maxNodes > maxPictureNodes {
+				return nil, usagef("--max-nodes takes a number from 1 to %d", maxPictureNodes)
+			}
+		}
+		picture, err := c.picture(s, maxNodes)
+		if err != nil {
+			return nil, err
+		}
+		if note := picture.Note(); note != "" {
+			s.notef("%s --max-nodes sets the size.", note)
+		}
+		return render(picture), nil
+	}
+}
+
+func (c *exportCommand) picture(s *session, maxNodes int) (*compiler.Picture, error) {
+	if isOrchestratorFile(c.File) {
+		return c.drawFile(s, maxNodes)
+	}
+	program, err := c.spec(s)
+	if err != nil {
+		return nil, err
+	}
+	if c.Service != "" || len(program.Spec.Tasks) == 0 && c.Draw == "" && c.Task == "" {
+		if err := c.refuse("a service", "--task", "--draw", "--worst-case", "--automaton nfa"); err != nil {
+			return nil, err
+		}
+		service, err := findService(program.Spec.Services, c.Service)
+		if err != nil {
+			return nil, err
+		}
+		return compiler.DrawService(service, maxNodes), nil
+	}
+	task, err := c.oneTask(program)
+	if err != nil {
+		return nil, err
+	}
+	b := c.start(s)
+	defer b.release()
+	if c.Draw != "automaton" {
+		return c.drawBuilt(s, b, task, maxNodes)
+	}
+	if err := c.refuse("--draw automaton", "--worst-case", "--automaton nfa"); err != nil {
+		return nil, err
+	}
+	return compiler.DrawAutomaton(b.ctx, task, maxNodes, c.options(b))
+}
+
+func (c *exportCommand) drawBuilt(s *session, b *budget, task *model.Task, maxNodes int) (*compiler.Picture, error) {
+	options := c.options(b)
+	stop := s.watch(task, &options)
+	built, answer := compiler.Build(b.ctx, task, options)
+	stop()
+	switch {
+	case built == nil && answer.Stopped != nil:
+		return nil, answer.Stopped
+	case built == nil && answer.LowerBound:
+		return nil, errors.New("no orchestrator to draw: none succeeds with --automaton nfa")
+	case built == nil:
+		return nil, fmt.Errorf("no orchestrator to draw: no run of %s succeeds; try --draw automaton", lang.Quote(task.Name))
+	case answer.Stopped != nil:
+		s.fail(exitBudget)
+		s.notef("The work was stopped by %s, so the orchestrator is not proven optimal.", stopCause(answer.Stopped))
+	}
+	return compiler.DrawOrchestrator(built, maxNodes), nil
+}
+
+func (c *exportCommand) drawFile(s *session, maxNodes int) (*compiler.Picture, error) {
+	err := c.refuse("an orchestrator file", "--task", "--set", "--service", "--draw automaton", "--worst-case", "--automaton nfa")
+	if err != nil {
+		return nil, err
+	}
+	if err := s.checkOutput(c.Output, &compiler.Program{Files: []*source.File{source.NewFile(c.File, "")}}); err != nil {
+		return nil, err
+	}
+	o, err := s.loadOrchestrator(c.File)
+	if err != nil {
+		return nil, err
+	}
+	return compiler.DrawOrchestrator(o, maxNodes), nil
+}
+
+// isOrchestratorFile goes by the extension or, failing that, by an opening brace, with which no
+// specification starts. A stream cannot be read twice, so it counts as a specification.
+func isOrchestratorFile(path string) bool {
+	if extension := strings.ToLower(filepath.Ext(path)); extension == ".json" || extension == ".comp" {
+		return extension == ".json"
+	}
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || isHandedOver(path) {
+		return false
+	}
+	start, err := readPath(path, func(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, 256)) })
+	return err == nil && bytes.HasPrefix(bytes.TrimSpace(start), []byte("{"))
+}
+
+// findService takes a name as it is or as the source spells it. An array's name stands for its
+// first member, and no name for the only service.
+func findService(services []*model.Service, name string) (*model.Service, error) {
+	switch {
+	case len(services) == 0:
+		return nil, errors.New("the file declares no service")
+	case name == "" && len(services) == 1:
+		return services[0], nil
+	case name == "":
+		return nil, usagef("the file has no task, so choose a service, as in --service %s", lang.Quote(services[0].Name))
+	}
+	name = norm.NFC.String(name)
+	names := make([]string, len(services))
+	var near *model.Service
+	for i, service := range services {
+		if names[i] = service.Name; service.Name == name {
+			return service, nil
+		}
+		if lang.Quote(service.Name) == name || service.Name == name+"[1]" {
+			near = service
+		}
+	}
+	if near == nil {
+		return nil, usagef("the file has no service %s%s", lang.Quote(name), suggestion(name, names))
+	}
+	return near, nil
+}

@@ -1,0 +1,85 @@
+package diagram
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// mermaidShapes holds formats for a node's quoted text.
+var mermaidShapes = map[Kind]string{
+	State:   "([%s])",
+	Final:   "(((%s)))",
+	Request: "(%s)",
+	Success: "([%s])",
+	Failure: "([%s])",
+	Omitted: "([%s])",
+}
+
+// Mermaid returns the graph as a Mermaid flowchart.
+func (g *Graph) Mermaid() []byte {
+	heading := []string{shown(g.Title, maxTitle)}
+	if g.Note != "" {
+		heading = append(heading, g.Note)
+	}
+	// The heading is a node, since a diagram's own title is escaped by other rules.
+	out := fmt.Appendf(nil, "flowchart TD\n  heading[%s] --> n%s\n", mermaidString(heading), g.Nodes[0].Key)
+	var kinds []Kind
+	for _, n := range g.Nodes {
+		if n.Kind == Branch {
+			out = fmt.Appendf(out, "  n%s@{ shape: f-circ }\n", n.Key)
+			continue
+		}
+		shape := fmt.Sprintf(mermaidShapes[n.Kind], mermaidString(n.lines()))
+		out = fmt.Appendf(out, "  n%s%s:::%s\n", n.Key, shape, n.Kind)
+		if !slices.Contains(kinds, n.Kind) {
+			kinds = append(kinds, n.Kind)
+		}
+	}
+	for _, e := range g.Edges {
+		arrow := "-->"
+		switch {
+		case e.Uncertain:
+			arrow = "-.->"
+		case g.Nodes[e.To].Kind == Branch:
+			arrow = "---"
+		}
+		if len(e.Labels) > 0 {
+			arrow += "|" + mermaidString(e.lines()) + "|"
+		}
+		out = fmt.Appendf(out, "  n%s %s n%s\n", g.Nodes[e.From].Key, arrow, g.Nodes[e.To].Key)
+	}
+	for _, kind := range kinds {
+		fill, stroke := kind.colours()
+		out = fmt.Appendf(out, "  classDef %s fill:%s,stroke:%s,color:%s\n", kind, fill, stroke, ink)
+	}
+	return append(out, "  style heading fill:none,stroke:none\n"...)
+}
+
+// mermaidString quotes lines of text.
+func mermaidString(lines []string) string {
+	return `"` + strings.Join(each(lines, mermaidEscape), "<br>") + `"`
+}
+
+// mermaidEscape writes as an entity whatever Mermaid could take for HTML, Markdown, mathematics, an
+// icon or its own syntax. That is all punctuation, but for a few marks inside words and numbers.
+func mermaidEscape(text string) string {
+	var b strings.Builder
+	runes := []rune(" " + text + " ")
+	for i := 1; i < len(runes)-1; i++ {
+		before, r, after := runes[i-1], runes[i], runes[i+1]
+		switch {
+		case isWordly(r), r == '·', r == '…', r == '≈',
+			r == ' ' && before != ' ',
+			strings.ContainsRune("_%/,", r) && isWordly(before),
+			r == '.' && unicode.IsDigit(before) && unicode.IsDigit(after):
+			b.WriteRune(r)
+		default:
+			fmt.Fprintf(&b, "#%d;", r)
+		}
+	}
+	return b.String()
+}
+
+func isWordly(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) }

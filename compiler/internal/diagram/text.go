@@ -1,0 +1,96 @@
+package diagram
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+const (
+	// maxColumns bounds a name, and maxTitle a title.
+	maxColumns = 40
+	maxTitle   = 100
+	// maxLines bounds the labels on one edge.
+	maxLines = 6
+)
+
+// visible spells out the characters that would act and not show, or that XML forbids.
+func visible(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
+			fmt.Fprintf(&b, `\u%04x`, r)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
+}
+
+// shown returns visible text of a bounded width. It drops the middle, since names that belong
+// together tend to differ at one end.
+func shown(text string, columns int) string {
+	text = visible(text)
+	total := uniseg.StringWidth(text)
+	if total <= columns {
+		return text
+	}
+	var b strings.Builder
+	head, at := columns*2/3, 0
+	for clusters := uniseg.NewGraphemes(text); clusters.Next(); at += clusters.Width() {
+		switch {
+		case at+clusters.Width() <= head || at > total-(columns-head):
+			b.WriteString(clusters.Str())
+		case at <= head:
+			b.WriteString("…")
+		}
+	}
+	return b.String()
+}
+
+func (l Label) shown() Label { return Label{shown(l.Text, maxColumns), shown(l.Detail, maxColumns)} }
+
+// String returns the label on one line.
+func (l Label) String() string {
+	if l.Text == "" || l.Detail == "" {
+		return l.Text + l.Detail
+	}
+	return l.Text + " · " + l.Detail
+}
+
+// lines returns what a node shows.
+func (n Node) lines() []string {
+	l := n.shown()
+	if l.Detail == "" {
+		return []string{l.Text}
+	}
+	return []string{l.Text, l.Detail}
+}
+
+// shown returns an edge's labels line by line, as far as it has room for them.
+func (e Edge) shown() []Label {
+	if len(e.Labels) == 1 && e.Labels[0].Text != "" && e.Labels[0].Detail != "" {
+		l := e.Labels[0].shown()
+		return []Label{{Text: l.Text}, {Detail: l.Detail}}
+	}
+	var labels []Label
+	for i, l := range e.Labels {
+		if i == maxLines-1 && len(e.Labels) > maxLines {
+			return append(labels, Label{Detail: fmt.Sprintf("and %d more", len(e.Labels)-i)})
+		}
+		labels = append(labels, l.shown())
+	}
+	return labels
+}
+
+func (e Edge) lines() []string { return each(e.shown(), Label.String) }
+
+func each[T, U any](list []T, convert func(T) U) []U {
+	converted := make([]U, len(list))
+	for i, item := range list {
+		converted[i] = convert(item)
+	}
+	return converted
+}
