@@ -63,12 +63,7 @@ func Find(ctx context.Context, task *model.Task, options Options) *Conflict {
 		return &Conflict{Minimal: true, Cause: Ending, Services: stuck}
 	}
 	f := &finder{prober: &prober{ctx: ctx, options: options}, task: task}
-	f.Requirements, f.Minimal = shrink(f.prober, task.Requirements, func(requirements []model.Requirement) outcome {
-		if len(requirements) == 0 {
-			return feasible
-		}
-		return f.probe(&model.Task{Services: task.Services, Requirements: requirements, Ignored: task.Ignored})
-	})
+	f.findRequirements()
 	if complete := f.findCause(); !complete || !f.Minimal {
 		f.Stopped = f.stopped()
 	}
@@ -89,6 +84,8 @@ type finder struct {
 	Conflict
 	*prober
 	task *model.Task
+	// named lists the actions of each of the task's requirements.
+	named [][]string
 }
 
 // findCause reports whether the budget sufficed.
@@ -141,6 +138,6 @@ func (f *finder) findCause() bool {
 }
 
 // culprits shrinks a set of restrictions, given the task that has just those.
-func culprits[T any](p *prober, set []T, restricted func([]T) *model.Task) ([]T, bool) {
-	return shrink(p, set, func(rest []T) outcome { return p.probe(restricted(rest)) })
+func culprits[T comparable](p *prober, set []T, restricted func([]T) *model.Task) ([]T, bool) {
+	return shrinker[T]{probe: func(rest []T) outcome { return p.probe(restricted(rest)) }}.shrink(p, set)
 }

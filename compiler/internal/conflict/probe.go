@@ -30,6 +30,9 @@ func (p *prober) allowances() []int64 {
 }
 
 func (p *prober) probe(task *model.Task) outcome {
+	if p.ctx.Err() != nil {
+		return undecided
+	}
 	if p.probes++; p.options.Progress != nil {
 		p.options.Progress(p.probes)
 	}

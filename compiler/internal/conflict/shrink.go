@@ -11,67 +11,69 @@ const (
 	infeasible
 )
 
-// shrink drops what it can from a set of restrictions that cannot be met together. It tries to drop
-// a whole block, and halves the block if that fails, so k of n restrictions take O(k·log(n/k))
+// A shrinker drops what it can from a set of restrictions that cannot be met together. It tries to
+// drop a whole block, and halves the block if that fails, so k of n restrictions take O(k·log(n/k))
 // probes. Whenever it stops, the rest is still infeasible.
-//
-// A probe that takes much memory is put off until the cheap ones have made the set smaller. The
-// result is minimal if each of its members was proven to be needed.
-func shrink[T any](p *prober, set []T, probe func([]T) outcome) (rest []T, minimal bool) {
-	s := &shrinker[T]{prober: p, set: set, probe: probe, fates: make([]outcome, len(set))}
-	for _, memory := range p.allowances() {
-		p.memory = memory
-		var open []int
-		for i, fate := range s.fates {
-			if fate == undecided {
-				open = append(open, i)
+type shrinker[T comparable] struct {
+	probe func([]T) outcome
+	// learn, if set, is given a feasible subset of the rest, and returns members of the rest that it
+	// can prove to be needed.
+	learn func(subset, rest []T) []T
+}
+
+// shrink returns the rest, and whether each of its members is proven to be needed. A probe that
+// takes much memory is put off until the cheap ones have made the set smaller.
+func (s shrinker[T]) shrink(p *prober, set []T) (rest []T, minimal bool) {
+	needed := map[T]bool{}
+	open := func(list []T) []T {
+		return slices.DeleteFunc(slices.Clone(list), func(member T) bool { return needed[member] })
+	}
+	for _, p.memory = range p.allowances() {
+		// Large blocks go first, as what is learnt from one may settle many small ones.
+		for queue := [][]T{set}; len(queue) > 0 && p.ctx.Err() == nil; queue = queue[1:] {
+			block := open(queue[0])
+			if len(block) == 0 {
+				continue
+			}
+			subset := except(set, block)
+			switch result := s.probe(subset); {
+			case result == infeasible:
+				set = subset
+				continue
+			case result == feasible:
+				needed[block[0]] = len(block) == 1
+				for _, member := range s.lessons(subset, set, len(open(set))) {
+					needed[member] = true
+				}
+			}
+			if half := len(block) / 2; half > 0 {
+				queue = append(queue, block[half:], block[:half])
 			}
 		}
-		s.drop(open, undecided)
 	}
-	return s.without(nil), !slices.Contains(s.fates, undecided)
+	return set, len(open(set)) == 0
 }
 
-type shrinker[T any] struct {
-	prober *prober
-	set    []T
-	probe  func([]T) outcome
-	// fates tells what the set was without each member: infeasible means that it is dropped.
-	fates []outcome
+func (s shrinker[T]) lessons(subset, rest []T, open int) []T {
+	// A few members are settled sooner by probing each.
+	const few = 3
+	if s.learn == nil || open < few {
+		return nil
+	}
+	return s.learn(subset, rest)
 }
 
-// without returns the members that are neither dropped nor in a block, which is sorted.
-func (s *shrinker[T]) without(block []int) []T {
-	rest := make([]T, 0, len(s.set))
-	for i, member := range s.set {
-		if len(block) > 0 && block[0] == i {
-			block = block[1:]
-		} else if s.fates[i] != infeasible {
-			rest = append(rest, member)
+// shortestPrefix returns a prefix of an infeasible list that is infeasible too, and the shortest if
+// every probe is decided. The probes start small, since small ones are cheap.
+func shortestPrefix[T any](list []T, probe func([]T) outcome) []T {
+	low, high := 0, len(list)
+	for step := 1; low+1 < high; step *= 4 {
+		middle := low + min(step, (high-low)/2)
+		if step = min(step, high); probe(list[:middle]) == infeasible {
+			high = middle
+		} else {
+			low = middle
 		}
 	}
-	return rest
-}
-
-// drop reports whether the whole block went. It takes what is known of the set without the block.
-func (s *shrinker[T]) drop(block []int, known outcome) bool {
-	if len(block) == 0 || s.prober.ctx.Err() != nil {
-		return false
-	}
-	if known == undecided {
-		known = s.probe(s.without(block))
-	}
-	if known == infeasible || len(block) == 1 {
-		for _, i := range block {
-			s.fates[i] = known
-		}
-		return known == infeasible
-	}
-	// The later half goes first, so that the conflict is found among the earliest members.
-	early, late := block[:len(block)/2], block[len(block)/2:]
-	if !s.drop(late, undecided) {
-		s.drop(early, undecided)
-		return false
-	}
-	return s.drop(early, known)
+	return list[:high]
 }

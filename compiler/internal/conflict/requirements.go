@@ -1,0 +1,66 @@
+package conflict
+
+import (
+	"slices"
+
+	"example.com/compc/lang/model"
+)
+
+// findRequirements shrinks the task's requirements, which stand for themselves by their indexes.
+//
+// A task often has many conflicts. To find a small one, it first finds the requirement that makes
+// those before it infeasible, and then takes in its neighbours, the nearest first, until they conflict.
+func (f *finder) findRequirements() {
+	all := make([]int, len(f.task.Requirements))
+	for i := range all {
+		all[i] = i
+		f.named = append(f.named, Mentioned(f.task.Requirements[i:i+1]))
+	}
+	probe := func(indexes []int) outcome {
+		if len(indexes) == 0 {
+			return feasible
+		}
+		return f.probe(f.subtask(indexes))
+	}
+	f.memory = f.allowances()[0]
+	suspects := shortestPrefix(f.nearestFirst(len(shortestPrefix(all, probe))-1), probe)
+	slices.Sort(suspects)
+	suspects, f.Minimal = shrinker[int]{probe, newWitnesses(f).learn}.shrink(f.prober, suspects)
+	f.Requirements = f.subtask(suspects).Requirements
+}
+
+func (f *finder) subtask(indexes []int) *model.Task {
+	task := &model.Task{Services: f.task.Services, Ignored: f.task.Ignored}
+	for _, i := range slices.Sorted(slices.Values(indexes)) {
+		task.Requirements = append(task.Requirements, f.task.Requirements[i])
+	}
+	return task
+}
+
+// nearestFirst orders the requirements up to the last by how many shared actions lead there from it.
+func (f *finder) nearestFirst(last int) []int {
+	naming := map[string][]int{}
+	for i, actions := range f.named[:last] {
+		for _, action := range actions {
+			naming[action] = append(naming[action], i)
+		}
+	}
+	order, listed := []int{last}, make([]bool, last)
+	list := func(i int) {
+		if !listed[i] {
+			order, listed[i] = append(order, i), true
+		}
+	}
+	for done := 0; done < len(order); done++ { //nolint:intrange // The order grows meanwhile.
+		for _, action := range f.named[order[done]] {
+			for _, i := range naming[action] {
+				list(i)
+			}
+			delete(naming, action)
+		}
+	}
+	for i := range last {
+		list(i)
+	}
+	return order
+}
