@@ -114,7 +114,7 @@ func Simulate(ctx context.Context, task *model.Task, o *orchestrator.Orchestrato
 	s := &Simulation{
 		Runs: tally.Runs, Seed: options.Seed, MaxSteps: options.MaxSteps,
 		Successes: tally.Ends[sample.Success], Failures: tally.Ends[sample.Failure], Capped: tally.Ends[sample.Capped],
-		Outcomes: outcomeRule(plan), Percentiles: []Percentile{}, Histogram: []Bin{},
+		Outcomes: outcomeRule(task, plan), Percentiles: []Percentile{}, Histogram: []Bin{},
 	}
 	if s.Runs > 0 {
 		low, _ := sample.Wilson(s.Successes, s.Runs)
@@ -129,11 +129,11 @@ func Simulate(ctx context.Context, task *model.Task, o *orchestrator.Orchestrato
 	return s, nil
 }
 
-func outcomeRule(plan *sample.Plan) string {
+func outcomeRule(task *model.Task, plan *sample.Plan) string {
 	switch stated, unstated := plan.Odds(); {
 	case stated && unstated:
 		return OutcomesMixed
-	case unstated:
+	case !stated && task.Nondeterministic():
 		return OutcomesUniform
 	default:
 		return OutcomesByProbability

@@ -121,11 +121,15 @@ func printCosts(p *terminal.Printer, sim *compiler.Simulation) {
 		if bin.To != bin.From {
 			label += " to <" + costText(bin.To)
 		}
+		share := fmt.Sprintf("%.1f%%", 100*float64(bin.Count)/float64(sim.Successes))
+		if share == "0.0%" && bin.Count > 0 {
+			share = "<0.1%"
+		}
 		rows = append(rows, []table.Cell{
 			{Text: label, Right: true},
 			{Text: bar(float64(bin.Count) / float64(tallest)), Style: terminal.Info},
 			{Text: commas(bin.Count), Right: true},
-			{Text: fmt.Sprintf("%.1f%%", 100*float64(bin.Count)/float64(sim.Successes)), Style: terminal.Faint, Right: true},
+			{Text: share, Style: terminal.Faint, Right: true},
 		})
 	}
 	p.Printf("\n")

@@ -162,7 +162,14 @@ func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, e
 	if c.reportOnly() {
 		return names, nil
 	}
-	return names, s.checkOutput(c.Output, program)
+	if err := s.checkOutput(c.Output, program); err != nil {
+		return nil, err
+	}
+	// A slip in the path must not come to light only after a long sweep.
+	if isFolder(c.Output) && !isStdout(c.Output) || !isFolder(filepath.Dir(c.Output)) {
+		return nil, fmt.Errorf("cannot write %s: it must be a file in a folder that exists", c.Output)
+	}
+	return names, nil
 }
 
 func (c *sweepCommand) show(s *session, results sweepview.Results) error {

@@ -82,8 +82,8 @@ func ask(run *orchestrator.Run, in *bufio.Reader, p *terminal.Printer) (string, 
 // of the line protocol. Numbers come first: a state named 2 is listed, and chosen, as "2".
 func choose(run *orchestrator.Run, answer string) (string, bool) {
 	states := run.Expected()
-	if answer == "" && len(states) == 1 {
-		return states[0], true
+	if answer == "" && len(states) > 0 {
+		return states[0], len(states) == 1
 	}
 	if n, err := strconv.Atoi(answer); err == nil && n >= 1 && n <= len(states) {
 		return states[n-1], true

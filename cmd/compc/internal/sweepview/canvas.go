@@ -108,6 +108,8 @@ func (c *canvas) text(x, y float64, attributes, content string) {
 }
 
 func (c *canvas) rect(x, y, w, h float64, colour, tip string) {
+	const overlap = 0.01 // Rounding must not leave a seam between neighbours.
+	w, h = w+overlap, h+overlap
 	c.printf(`<rect x="%.3f" y="%.3f" width="%.3f" height="%.3f" fill="%s" shape-rendering="crispEdges">%s</rect>`, x, y, w, h, colour, tip)
 }
 
