@@ -26,9 +26,9 @@ func (m *Model) Source(file *source.File) ([]byte, []diag.Diagnostic) {
 	for _, a := range m.activities {
 		w.WriteString("\n")
 		w.comments(a.comments...)
-		fmt.Fprintf(&w, "service %s { initial final state ready { %[1]s -> ready } }\n", lang.Quote(a.name))
+		w.printf("service %s { initial final state ready { %[1]s -> ready } }\n", lang.Quote(a.name))
 	}
-	fmt.Fprintf(&w, "\ntask %s {\n", lang.Quote(taskName(file.Path)))
+	w.printf("\ntask %s {\n", lang.Quote(taskName(file.Path)))
 	for _, c := range m.constraints {
 		w.constraint(c)
 	}
@@ -60,6 +60,8 @@ func taskName(path string) string {
 // A writer gathers source text, and leaves its layout to the formatter.
 type writer struct{ bytes.Buffer }
 
+func (w *writer) printf(format string, args ...any) { fmt.Fprintf(&w.Buffer, format, args...) }
+
 func (w *writer) constraint(c constraint) {
 	w.comments(c.comments...)
 	switch {
@@ -81,7 +83,7 @@ func (w *writer) constraint(c constraint) {
 	for _, a := range c.activities {
 		arguments = append(arguments, lang.Quote(a.name))
 	}
-	fmt.Fprintf(w, "require %s(%s)\n", c.name, strings.Join(arguments, ", "))
+	w.printf("require %s(%s)\n", c.name, strings.Join(arguments, ", "))
 }
 
 // comments writes line comments. What could end one, or seem to in an editor, is spelt out.
@@ -90,7 +92,7 @@ func (w *writer) comments(texts ...string) {
 		w.WriteString("//")
 		for _, r := range text {
 			if unprintable(r) || unicode.Is(unicode.Bidi_Control, r) {
-				fmt.Fprintf(w, "<%U>", r)
+				w.printf("<%U>", r)
 			} else {
 				w.WriteRune(r)
 			}
