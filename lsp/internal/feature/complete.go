@@ -38,12 +38,18 @@ type menu struct {
 	items []protocol.CompletionItem
 }
 
-// Complete returns what can be typed at an offset.
-func (v *View) Complete(offset int) *protocol.CompletionList {
+// Complete returns what can be typed at an offset. The trigger is the character that made the
+// client ask, if one did.
+func (v *View) Complete(offset int, trigger string) *protocol.CompletionList {
 	c := v.CompletionAt(v.Root, offset)
 	m := &menu{View: v, span: c.Span, items: []protocol.CompletionItem{}}
+	// A slash outside quotes divides or starts a comment, and a closing quote ends a name.
+	typed := v.Root.Text[c.Span.Start:max(c.Span.Start, offset)]
+	if trigger == "/" && !strings.HasPrefix(typed, `"`) || trigger == `"` && typed != `"` {
+		return &protocol.CompletionList{Items: m.items}
+	}
 	if slices.Contains(c.Kinds, lang.ImportSymbol) {
-		m.addPaths(v.Root.Text[c.Span.Start:max(c.Span.Start, offset)])
+		m.addPaths(typed)
 	}
 	for _, symbol := range c.Symbols {
 		m.addSymbol(symbol)

@@ -47,6 +47,12 @@ func (v *View) Diagnose(extra []diag.Diagnostic) map[uri.URI]Findings {
 	return found
 }
 
+// Failure returns the findings for a document that a fault in compc kept from being checked.
+func Failure(d *workspace.Document, err error) map[uri.URI]Findings {
+	shown := new(View).diagnostic(diag.Diagnostic{Severity: diag.Error, Code: codeInternal, Message: err.Error()})
+	return map[uri.URI]Findings{workspace.Canonical(d.URI): {Document: d, Own: true, Diagnostics: []protocol.Diagnostic{shown}}}
+}
+
 // brokenImports marks each import that leads to an error, which would otherwise be out of sight.
 func (v *View) brokenImports() []diag.Diagnostic {
 	first := map[*source.File]*diag.Diagnostic{}

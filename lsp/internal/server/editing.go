@@ -33,7 +33,7 @@ func at[R any](answer func(*feature.View, int) R) func(context.Context, state, *
 }
 
 func (s *server) editingRoutes(r *wire.Router[state]) {
-	wire.Query(r, protocol.MethodTextDocumentCompletion, at((*feature.View).Complete))
+	wire.Query(r, protocol.MethodTextDocumentCompletion, completions)
 	wire.Query(r, protocol.MethodTextDocumentSignatureHelp, at((*feature.View).SignatureHelp))
 	wire.Query(r, protocol.MethodTextDocumentDefinition, at((*feature.View).Definition))
 	wire.Query(r, protocol.MethodTextDocumentDocumentHighlight, at((*feature.View).Highlights))
@@ -50,6 +50,21 @@ func (s *server) editingRoutes(r *wire.Router[state]) {
 	wire.Query(r, protocol.MethodTextDocumentPrepareRename, prepareRename)
 	wire.Query(r, protocol.MethodTextDocumentRename, rename)
 	wire.Query(r, protocol.MethodWorkspaceSymbol, workspaceSymbols)
+}
+
+type completionParams struct {
+	aboutParams
+	Context struct {
+		TriggerCharacter string `json:"triggerCharacter"`
+	} `json:"context"`
+}
+
+func completions(ctx context.Context, now state, params *completionParams) (*protocol.CompletionList, error) {
+	v, err := now.view(ctx, params.TextDocument)
+	if err != nil {
+		return nil, err
+	}
+	return v.Complete(v.Offset(params.Position), params.Context.TriggerCharacter), nil
 }
 
 func tokensInRange(ctx context.Context, now state, params *protocol.SemanticTokensRangeParams) (*protocol.SemanticTokens, error) {

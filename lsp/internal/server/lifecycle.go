@@ -50,7 +50,7 @@ func serverCapabilities(encoding position.Encoding) protocol.ServerCapabilities 
 		CodeLensProvider:           &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		ExecuteCommandProvider:     protocol.ExecuteCommandOptions{Commands: []string{buildCommand}},
 		CodeActionProvider:         &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}},
-		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/", "("}},
+		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
 		SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}},
 		HoverProvider:              yes,
 		DefinitionProvider:         yes,

@@ -164,12 +164,12 @@ func (now state) view(ctx context.Context, id protocol.TextDocumentIdentifier) (
 }
 
 // spawn starts background work whose panic is only logged.
-func (s *server) spawn(work func()) { go s.guarded(work) }
-
-func (s *server) guarded(work func()) {
-	if err := guard.Run(func() error { work(); return nil }); err != nil {
-		s.log(err)
-	}
+func (s *server) spawn(work func()) {
+	go func() {
+		if err := guard.Run(func() error { work(); return nil }); err != nil {
+			s.log(err)
+		}
+	}()
 }
 
 // call sends a request to the client, and waits for the answer.

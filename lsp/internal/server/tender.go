@@ -9,6 +9,7 @@ import (
 
 	"example.com/compc/lang/diag"
 	"example.com/compc/lsp/internal/feature"
+	"example.com/compc/lsp/internal/guard"
 	"example.com/compc/lsp/internal/results"
 	"example.com/compc/lsp/internal/settings"
 	"example.com/compc/lsp/internal/workspace"
@@ -29,6 +30,8 @@ type tender struct {
 	analysis *workspace.Analysis
 	mode     settings.Mode
 	labels   []string
+	// failed is the version whose checking panicked.
+	failed *workspace.Document
 }
 
 func (t *tender) run() {
@@ -36,10 +39,13 @@ func (t *tender) run() {
 	defer poll.Stop()
 	for {
 		changed, answered := t.changed.Next(), t.board.Changed.Next()
-		if now := t.current(); now.Document(t.uri) != nil {
-			t.guarded(func() { t.tend(now) })
-		} else if t.retire() {
+		now := t.current()
+		if d := now.Document(t.uri); d == nil && t.retire() {
 			return
+		} else if d != nil && d != t.failed {
+			if err := guard.Run(func() error { t.tend(now); return nil }); err != nil {
+				t.fail(d, err)
+			}
 		}
 		select {
 		case <-changed:
@@ -49,6 +55,15 @@ func (t *tender) run() {
 			return
 		}
 	}
+}
+
+// fail withdraws what was shown of earlier versions, and leaves this one alone from now on.
+func (t *tender) fail(d *workspace.Document, err error) {
+	t.log(err)
+	t.analysis, t.labels, t.failed = nil, nil, d
+	t.board.Want(string(t.uri), nil)
+	t.publish(t.uri, feature.Failure(d, err))
+	mark(t.staleHints)
 }
 
 // retire clears up after a closed document, and reports whether it is still closed.

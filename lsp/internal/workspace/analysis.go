@@ -3,7 +3,9 @@ package workspace
 import (
 	"context"
 	"os"
+	"sync/atomic"
 
+	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"example.com/compc/lang"
@@ -21,6 +23,8 @@ type Analysis struct {
 	Tasks []results.Task
 
 	root Origin
+	// size counts the bytes of all the files.
+	size int
 	// imports has every path that was read or tried.
 	imports map[string]Origin
 }
@@ -81,27 +85,39 @@ func (s Snapshot) Current(a *Analysis) bool {
 	return true
 }
 
-// A memo keeps a document's latest analysis. Whoever takes it from the channel may replace it, so a
-// document is checked by one goroutine at a time, and the others can give up waiting.
-type memo chan *Analysis
+// largeProgram is the size from which a version that is out of date is not worth checking. Requests
+// for such versions would come faster than they could be answered.
+const largeProgram = 256 << 10
 
-func newMemo() memo {
-	m := make(memo, 1)
-	m <- nil
+// A memo is what the versions of a document share.
+type memo struct {
+	// analysis has the last one made. Whoever takes it may replace it, so a document is checked by
+	// one goroutine at a time, and the others can give up waiting.
+	analysis chan *Analysis
+	newest   atomic.Pointer[Document]
+}
+
+func newMemo() *memo {
+	m := &memo{analysis: make(chan *Analysis, 1)}
+	m.analysis <- nil
 	return m
 }
 
-// Analyze returns the analysis of one of the snapshot's documents. It fails only when ctx ends.
+// Analyze returns the analysis of one of the snapshot's documents. It fails when ctx ends, and with
+// protocol.ErrContentModified for a large document that has been edited since.
 func (s Snapshot) Analyze(ctx context.Context, d *Document) (*Analysis, error) {
 	var a *Analysis
 	select {
-	case a = <-d.memo:
+	case a = <-d.memo.analysis:
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	defer func() { d.memo <- a }()
+	defer func() { d.memo.analysis <- a }()
 	if s.Current(a) {
 		return a, nil
+	}
+	if a != nil && a.size > largeProgram && d.memo.newest.Load() != d {
+		return nil, protocol.ErrContentModified
 	}
 	fresh := s.load(d.Path, d.origin(), []byte(s.Encoding.BlankMark(d.Text)))
 	hasher := meaning.NewHasher()
@@ -120,6 +136,9 @@ func (s Snapshot) load(path string, origin Origin, content []byte) *Analysis {
 		return s.read(path, a.imports[path])
 	}})
 	a.Root = a.Files[0]
+	for _, file := range a.Files {
+		a.size += len(file.Text)
+	}
 	return a
 }
 

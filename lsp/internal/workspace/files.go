@@ -14,8 +14,8 @@ import (
 const Extension = ".comp"
 
 // Each calls visit with the analysis of every open document, and of every source file in the
-// workspace folders or beside an open document whose bytes pass the filter. It fails only when ctx
-// ends.
+// workspace folders or beside an open document whose bytes pass the filter. It fails as
+// [Snapshot.Analyze] does.
 func (s Snapshot) Each(ctx context.Context, filter func(content []byte) bool, visit func(*Analysis)) error {
 	seen := map[string]bool{}
 	for _, u := range slices.Sorted(maps.Keys(s.documents)) {

@@ -29,8 +29,7 @@ type Document struct {
 
 	// identity is the same for every path to the file.
 	identity string
-	// memo is shared by all versions.
-	memo memo
+	memo     *memo
 }
 
 // A Snapshot is the state of the workspace at one moment.
@@ -94,6 +93,8 @@ func (s Snapshot) with(u uri.URI, d *Document) Snapshot {
 	maps.Copy(documents, s.documents)
 	if documents[Canonical(u)] = d; d == nil {
 		delete(documents, Canonical(u))
+	} else {
+		d.memo.newest.Store(d)
 	}
 	s.documents = documents
 	return s
