@@ -2,7 +2,8 @@
 //
 // The interfaces and states come from the specification and not from the orchestrator, so a program
 // that uses them still compiles after a change of costs has changed the plan. The plan itself is
-// two tables of integers, which compile at any size.
+// a table in one string, since the Go compiler needs far more time and memory for a large literal
+// of any other type.
 package gogen
 
 import (
@@ -39,6 +40,8 @@ type file struct {
 	Kinds            []*kind
 	Services         []*service
 	Requests         []request
+	States           []string
+	Plan             string
 }
 
 // A name is the user's text with its identifier.
@@ -81,8 +84,7 @@ func Generate(task *model.Task, o *orchestrator.Orchestrator, packageName string
 		Success: successRequest, Failure: failureRequest,
 	}
 	f.declare(task.Services)
-	tables, err := f.tables(o)
-	if err != nil {
+	if err := f.tabulate(o); err != nil {
 		return nil, err
 	}
 	t, err := template.New("").Funcs(template.FuncMap{"quote": strconv.Quote, "join": strings.Join}).Parse(packageTemplate)
@@ -93,12 +95,7 @@ func Generate(task *model.Task, o *orchestrator.Orchestrator, packageName string
 	if err := t.Execute(&text, f); err != nil {
 		return nil, err
 	}
-	// The tables can be large, and are written in the right layout to begin with.
-	source, err := format.Source(text.Bytes())
-	if err != nil {
-		return nil, err
-	}
-	return append(source, tables...), nil
+	return format.Source(text.Bytes())
 }
 
 // declare names the services, and then what is in them, so that those get the plainer names.
@@ -152,15 +149,14 @@ func (k *kind) declareMethods(s *model.Service) {
 	}
 }
 
-// tables returns the source of the plan, and fills in the requests that it makes.
-func (f *file) tables(o *orchestrator.Orchestrator) ([]byte, error) {
+// tabulate fills in the plan, with the requests and states that it refers to.
+func (f *file) tabulate(o *orchestrator.Orchestrator) error {
 	services := map[string]*service{}
 	for _, s := range f.Services {
 		services[s.Text] = s
 	}
 	requests, states := map[[2]string]int{}, map[string]int{}
-	var nodes, edges, names []byte
-	edgeCount := 0
+	var plan []byte
 	for i, node := range o.Nodes {
 		key := [2]string{node.Service, node.Action}
 		number, known := requests[key]
@@ -172,22 +168,22 @@ func (f *file) tables(o *orchestrator.Orchestrator) ([]byte, error) {
 		case !known:
 			r, ok := services[node.Service].request(node.Action)
 			if !ok {
-				return nil, fmt.Errorf("node %d asks %q for %q, which the task does not offer", i, node.Service, node.Action)
+				return fmt.Errorf("node %d asks %q for %q, which the task does not offer", i, node.Service, node.Action)
 			}
 			number, r.Service.Asked = len(f.Requests), true
 			f.Requests, requests[key] = append(f.Requests, r), number
 		}
-		nodes = fmt.Appendf(nodes, "\t{%d, %d, %d},\n", number, edgeCount, len(node.Next))
+		plan = fmt.Append(plan, number)
 		for _, state := range slices.Sorted(maps.Keys(node.Next)) {
 			if _, ok := states[state]; !ok {
-				states[state] = len(states)
-				names = fmt.Appendf(names, "\t%q,\n", state)
+				states[state], f.States = len(f.States), append(f.States, state)
 			}
-			edges = fmt.Appendf(edges, "\t{%d, %d},\n", states[state], node.Next[state])
-			edgeCount++
+			plan = fmt.Appendf(plan, " %d %d", states[state], node.Next[state])
 		}
+		plan = append(plan, '\n')
 	}
-	return slices.Concat(table("states", "string", names), table("nodes", "node", nodes), table("edges", "edge", edges)), nil
+	f.Plan = string(plan)
+	return nil
 }
 
 // request finds an action. The service may be nil.
@@ -198,11 +194,4 @@ func (s *service) request(action string) (request, bool) {
 		}
 	}
 	return request{}, false
-}
-
-func table(variable, element string, rows []byte) []byte {
-	if len(rows) > 0 {
-		rows = append([]byte("\n"), rows...)
-	}
-	return fmt.Appendf(nil, "\nvar %s = []%s{%s}\n", variable, element, rows)
 }
