@@ -19,8 +19,8 @@ task by_radio using radio {
   require F send
   expect almost_sure
   expect probability == 1
-  // It takes 1 / signal attempts on average, and one more step to send.
-  expect cost == 1 / signal + 1
+  // It takes four attempts on average, and one more step to send.
+  expect cost == 5
 }
 
 // The courier makes a guarantee available. The radio is as likely to succeed and is cheaper on

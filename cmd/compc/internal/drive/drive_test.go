@@ -48,10 +48,11 @@ func TestProtocolReadsReplies(t *testing.T) {
 	}
 }
 
-func TestProtocolGivesUpOnEndlessBadReplies(t *testing.T) {
-	err := drive.Protocol(newRun(), strings.NewReader(strings.Repeat("{}\n", 1000)), io.Discard, func(error) {})
-	if err == nil || !strings.Contains(err.Error(), "100 replies in a row") {
-		t.Errorf("got %v", err)
+func TestProtocolNeverRepeatsARequestForABadReply(t *testing.T) {
+	var out strings.Builder
+	err := drive.Protocol(newRun(), strings.NewReader(strings.Repeat("{}\n", 200)+`{"state": "1"}`), &out, func(error) {})
+	if err != nil || strings.Count(out.String(), `{"service"`) != 1 || strings.Count(out.String(), `{"error"`) != 200 {
+		t.Errorf("got %v and\n%s", err, &out)
 	}
 }
 

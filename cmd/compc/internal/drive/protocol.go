@@ -13,17 +13,14 @@ import (
 	"example.com/compc/compiler/orchestrator"
 )
 
-// maxRefusals stops a program that overlooks "error" from repeating an action for ever.
-const maxRefusals = 100
-
 const replyForm = `send one JSON object a line, such as {"state": "ready"}`
 
 // A refusal is a reply that can be sent again.
 type refusal struct{ error }
 
 // Protocol takes a run to its end by the line protocol. Each reply that is refused is handed to
-// refused, and answered by the same request with an "error" field: a program that waits for a line
-// gets one, and every line is still a request or the end.
+// refused, and answered by an "error" line, so that a program that waits for a line gets one. That
+// line names no service: a program that overlooks errors must not take it for a second request.
 func Protocol(run *orchestrator.Run, in io.Reader, out io.Writer, refused func(error)) error {
 	replies := bufio.NewReader(in)
 	for request, ok := run.Request(); ok; request, ok = run.Request() {
@@ -41,9 +38,8 @@ func exchange(run *orchestrator.Run, request orchestrator.Request, in *bufio.Rea
 	if request.Unanswered {
 		fields += `, "unanswered": true`
 	}
-	complaint := ""
-	for range maxRefusals {
-		if _, err := io.WriteString(out, "{"+fields+complaint+"}\n"); err != nil {
+	for {
+		if _, err := io.WriteString(out, "{"+fields+"}\n"); err != nil {
 			return err
 		}
 		err := receive(run, in)
@@ -55,9 +51,8 @@ func exchange(run *orchestrator.Run, request orchestrator.Request, in *bufio.Rea
 		for i, state := range expected {
 			expected[i] = quote(state)
 		}
-		complaint = `, "error": ` + quote(err.Error()) + `, "expected": [` + strings.Join(expected, ", ") + "]"
+		fields = `"error": ` + quote(err.Error()) + `, "expected": [` + strings.Join(expected, ", ") + "]"
 	}
-	return fmt.Errorf("%d replies in a row were refused", maxRefusals)
 }
 
 func receive(run *orchestrator.Run, in *bufio.Reader) error {
