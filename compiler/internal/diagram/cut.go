@@ -3,9 +3,9 @@ package diagram
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 const (
@@ -16,8 +16,8 @@ const (
 )
 
 // cut keeps the nodes nearest the start, within the bounds on nodes and edges, and puts the start
-// first. The edges from a node to all that is left out lead to one Omitted node. The noun names
-// the nodes in the note.
+// first. The edges from a node to all that is left out lead to one Omitted node. The noun is
+// what the note calls a node.
 func (g *Graph) cut(start, maxNodes int, noun string) *Graph {
 	outgoing := make([][]Edge, len(g.Nodes))
 	for _, e := range g.Edges {
@@ -40,19 +40,14 @@ func (g *Graph) cut(start, maxNodes int, noun string) *Graph {
 		}
 	}
 
-	share := strconv.Itoa(result.count())
-	switch {
+	switch shown := result.count(); {
 	case slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.To == unknown }):
-		share += " of more than " + humanize.Comma(int64(g.count()))
-	case result.count() < g.count():
-		share += " of " + humanize.Comma(int64(g.count()))
+		result.Note = fmt.Sprintf("Cut to the %s nearest the start.", english.Plural(shown, noun, ""))
+	case shown < g.count():
+		result.Note = fmt.Sprintf("Cut to the %d of %s %ss nearest the start.", shown, humanize.Comma(int64(g.count())), noun)
 	case len(kept) < len(g.Nodes):
 		result.Note = "Cut to the transitions nearest the start."
-		return result
-	default:
-		return result
 	}
-	result.Note = fmt.Sprintf("Cut to %s %s, those nearest the start.", share, noun)
 	return result
 }
 

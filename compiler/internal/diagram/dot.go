@@ -14,16 +14,12 @@ var dotShapes = map[Kind]string{
 
 // DOT returns the graph in the language of Graphviz.
 func (g *Graph) DOT() []byte {
-	heading := []string{shown(g.Title, maxTitle)}
-	if g.Note != "" {
-		heading = append(heading, g.Note)
-	}
 	out := fmt.Appendf(nil, `digraph {
   graph [label=%s, labelloc=t, fontname=Helvetica, fontcolor=%[2]q, pad=0.2];
   node [shape=box, style="rounded,filled", fontname=Helvetica, fontsize=12, fontcolor=%[2]q, width=0.5, height=0.4];
   edge [fontname=Helvetica, fontsize=11, fontcolor=%[2]q, color=%[3]q, arrowsize=0.7];
   start [shape=point, width=0.1, color=%[2]q];
-`, dotString(heading), ink, wire)
+`, dotString(g.heading()), ink, wire)
 	for _, n := range g.Nodes {
 		fill, stroke := n.Kind.colours()
 		out = fmt.Appendf(out, "  n%s [label=%s, fillcolor=%q, color=%q%s];\n", n.Key, dotString(n.lines()), fill, stroke, dotShapes[n.Kind])

@@ -19,16 +19,12 @@ var mermaidShapes = map[Kind]string{
 
 // Mermaid returns the graph as a Mermaid flowchart.
 func (g *Graph) Mermaid() []byte {
-	heading := []string{shown(g.Title, maxTitle)}
-	if g.Note != "" {
-		heading = append(heading, g.Note)
-	}
 	// The heading is a node, since a diagram's own title is escaped by other rules.
-	out := fmt.Appendf(nil, "flowchart TD\n  heading[%s] --> n%s\n", mermaidString(heading), g.Nodes[0].Key)
+	out := fmt.Appendf(nil, "flowchart TD\n  heading[%s] --> n%s\n", mermaidString(g.heading()), g.Nodes[0].Key)
 	var kinds []Kind
 	for _, n := range g.Nodes {
 		if n.Kind == Branch {
-			out = fmt.Appendf(out, "  n%s@{ shape: f-circ }\n", n.Key)
+			out = fmt.Appendf(out, "  n%s@{ shape: f-circ }\n  style n%[1]s fill:%s,stroke:%[2]s\n", n.Key, uncertain)
 			continue
 		}
 		shape := fmt.Sprintf(mermaidShapes[n.Kind], mermaidString(n.lines()))
@@ -71,12 +67,18 @@ func mermaidEscape(text string) string {
 		before, r, after := runes[i-1], runes[i], runes[i+1]
 		switch {
 		case isWordly(r), r == '·', r == '…', r == '≈',
-			r == ' ' && before != ' ',
+			// Any line with "direction LR" in it is taken for that statement.
+			r == ' ' && before != ' ' && !strings.HasSuffix(b.String(), "direction"),
 			strings.ContainsRune("_%/,", r) && isWordly(before),
 			r == '.' && unicode.IsDigit(before) && unicode.IsDigit(after):
 			b.WriteRune(r)
 		default:
 			fmt.Fprintf(&b, "#%d;", r)
+		}
+		// Even after it has decoded entities, Mermaid looks for \n, $$, fa:fa- and the marks that it
+		// uses for entities itself. An invisible word joiner breaks them up.
+		if strings.ContainsRune(`\$:ﬂ¶`, r) {
+			b.WriteString("#8288;")
 		}
 	}
 	return b.String()

@@ -35,7 +35,7 @@ func OfService(s *model.Service, maxNodes int) *Graph {
 			}
 		}
 	}
-	return b.cut(s.Initial, maxNodes, "states")
+	return b.cut(s.Initial, maxNodes, "state")
 }
 
 // OfAutomaton draws a task's automaton, which reads the given actions.
@@ -47,7 +47,7 @@ func OfAutomaton(task string, a *solver.Automaton, actions []string, maxNodes in
 			b.join(i, e.Target, false, actionLabels(e.Actions, actions)...)
 		}
 	}
-	return b.cut(0, maxNodes, "states")
+	return b.cut(0, maxNodes, "state")
 }
 
 // OfOrchestrator draws an orchestrator's requests. An edge names the states that lead along it,
@@ -78,7 +78,7 @@ func OfOrchestrator(o *orchestrator.Orchestrator, maxNodes int) *Graph {
 			}
 		}
 	}
-	return b.cut(o.Start, maxNodes, "nodes")
+	return b.cut(o.Start, maxNodes, "node")
 }
 
 // A builder makes a graph with one edge for each pair of nodes.

@@ -103,14 +103,14 @@ func (c *canvas) printf(format string, args ...any) {
 
 // begin writes the frame and the heading, and opens the group that holds the graph.
 func (c *canvas) begin(g *Graph, size layout.Size) {
-	title := shown(g.Title, maxTitle)
+	title := g.heading()[0]
 	top := margin + 2.0*lineHeight
 	if g.Note != "" {
 		top += lineHeight + 4
 	}
 	width := math.Ceil(max(size.Width, textWidth(title, titleFont), textWidth(g.Note, labelFont))) + 2*margin
 	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" role="img" aria-label="%[3]s" font-family="%s" fill="%s">`+"\n",
-		width, top+size.Height+margin, html.EscapeString(strings.TrimSpace(title+". "+g.Note)), fonts, ink)
+		width, top+size.Height+margin, html.EscapeString(strings.Join(g.heading(), ". ")), fonts, ink)
 	c.printf(`<rect class="paper" width="100%%" height="100%%" rx="8" fill="%s"/>`+"\n", paper)
 	c.printf(`<text class="title" x="%d" y="%d" font-size="%d" font-weight="bold">%s</text>`+"\n", margin, margin+12, titleFont, html.EscapeString(title))
 	if g.Note != "" {

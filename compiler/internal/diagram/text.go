@@ -60,6 +60,14 @@ func (l Label) String() string {
 	return l.Text + " · " + l.Detail
 }
 
+// heading returns the title and, if there is one, the note.
+func (g *Graph) heading() []string {
+	if g.Note == "" {
+		return []string{shown(g.Title, maxTitle)}
+	}
+	return []string{shown(g.Title, maxTitle), g.Note}
+}
+
 // lines returns what a node shows.
 func (n Node) lines() []string {
 	l := n.shown()

@@ -17,15 +17,15 @@ func init() {
 
 type exportCommand struct {
 	specFlags
-	Format   string `placeholder:"F" help:"One of dot, svg, mermaid and prism (default: by the extension of OUT)."`
-	Output   string `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
-	Draw     string `enum:",orchestrator,automaton" default:"" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
-	Service  string `placeholder:"NAME" help:"Draw this service, and not a task."`
-	MaxNodes *int   `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: 40)."`
+	Format   *string `enum:"dot,svg,mermaid,prism" placeholder:"F" help:"One of dot, svg, mermaid and prism (default: by the extension of OUT)."`
+	Output   string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
+	Draw     *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
+	Service  string  `placeholder:"NAME" help:"Draw this service, and not a task."`
+	MaxNodes *int    `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: 40)."`
 	solverFlags
 }
 
-// An exportFormat is a value of --format.
+// An exportFormat is a value of --format. The flag's tag must list it too.
 type exportFormat struct {
 	name string
 	// extensions are those of an output file that imply the format.
@@ -85,22 +85,22 @@ func stopCause(err error) string {
 
 func (c *exportCommand) format() (exportFormat, error) {
 	var names []string
+	extension := strings.ToLower(filepath.Ext(c.Output))
 	for _, f := range exportFormats {
-		if c.Format == f.name || c.Format == "" && slices.Contains(f.extensions, strings.ToLower(filepath.Ext(c.Output))) {
+		if c.Format != nil && *c.Format == f.name || c.Format == nil && slices.Contains(f.extensions, extension) {
 			return f, nil
 		}
 		names = append(names, f.name)
 	}
-	if c.Format == "" {
-		return exportFormat{}, usagef("choose a format with --format: %s", strings.Join(names, ", "))
-	}
-	return exportFormat{}, usagef("--format takes one of %s, not %q%s", strings.Join(names, ", "), c.Format, suggestion(c.Format, names))
+	return exportFormat{}, usagef("choose a format with --format: %s", strings.Join(names, ", "))
 }
+
+func (c *exportCommand) drawsAutomaton() bool { return c.Draw != nil && *c.Draw == "automaton" }
 
 // refuse fails if one of the flags is given, since it would be without effect on the subject.
 func (c *exportCommand) refuse(subject string, flags ...string) error {
 	given := map[string]bool{
-		"--task": c.Task != "", "--set": len(c.Set) > 0, "--draw": c.Draw != "", "--draw automaton": c.Draw == "automaton",
+		"--task": c.Task != "", "--set": len(c.Set) > 0, "--draw": c.Draw != nil, "--draw automaton": c.drawsAutomaton(),
 		"--service": c.Service != "", "--max-nodes": c.MaxNodes != nil, "--worst-case": c.WorstCase,
 		"--automaton nfa": c.Automaton == "nfa",
 	}

@@ -48,7 +48,7 @@ func (c *exportCommand) picture(s *session, maxNodes int) (*compiler.Picture, er
 	if err != nil {
 		return nil, err
 	}
-	if c.Service != "" || len(program.Spec.Tasks) == 0 && c.Draw == "" && c.Task == "" {
+	if c.Service != "" || len(program.Spec.Tasks) == 0 && c.Draw == nil && c.Task == "" {
 		if err := c.refuse("a service", "--task", "--draw", "--worst-case", "--automaton nfa"); err != nil {
 			return nil, err
 		}
@@ -64,7 +64,7 @@ func (c *exportCommand) picture(s *session, maxNodes int) (*compiler.Picture, er
 	}
 	b := c.start(s)
 	defer b.release()
-	if c.Draw != "automaton" {
+	if !c.drawsAutomaton() {
 		return c.drawBuilt(s, b, task, maxNodes)
 	}
 	if err := c.refuse("--draw automaton", "--worst-case", "--automaton nfa"); err != nil {
