@@ -116,6 +116,9 @@ func FuzzImportDeclare(f *testing.F) {
 	f.Add("# c\r\nactivity ER Triage\r\nbind ER Triage: org:group\r\norg:group: A, B\r\nExistence2[ER Triage] | |\r\n", false)
 	f.Add("activity a, b # c\nNot Co-Existence[a, b,task]|||\nAbsence0[x[1]] |A.x in [1] |0,5,s\n", true)
 	f.Add("x: integer between 1 and 2\nChain Response[\"é\", (a, b)] // c\nAbsence3[\\]", false)
+	for _, name := range awkwardNames {
+		f.Add(fmt.Sprintf("activity %s\nExistence2[%[1]s] | |\nAlternate Response[%[1]s, b]\n#%[1]s", name), false)
+	}
 	f.Fuzz(func(t *testing.T, content string, drop bool) {
 		got := importModel(t, content, compiler.ImportOptions{DropConditions: drop})
 		if got.task == nil {

@@ -263,6 +263,8 @@ func TestImportLimits(t *testing.T) {
 	}{
 		{strings.Repeat("?\n", 500), "51 too-many-errors", 51},
 		{strings.Repeat("Init[A] |x|\n", 1200), "1 too-many-warnings", 1001},
+		{strings.Repeat("#\n", 250_001), "250001 limit-exceeded", 1},
+		{"\nactivity " + strings.Repeat("a", 1<<20), "2 limit-exceeded", 1},
 		{crowd.String(), "1 limit-exceeded", 1},
 	} {
 		if said := importModel(t, c.content, compiler.ImportOptions{}).said; len(said) != c.count || said[len(said)-1] != c.last {

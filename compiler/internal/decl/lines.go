@@ -5,7 +5,15 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"example.com/compc/lang/source"
+)
+
+// The limits refuse at once what would otherwise take seconds to prove too large.
+const (
+	maxLines     = 250_000
+	maxLineBytes = 1 << 20
 )
 
 type lineKind uint8
@@ -28,6 +36,22 @@ func lines(file *source.File) iter.Seq[source.Span] {
 			}
 		}
 	}
+}
+
+// withinLimits reports the first line that is past a limit.
+func (r *report) withinLimits(file *source.File) bool {
+	count := 0
+	for line := range lines(file) {
+		if count++; count > maxLines {
+			r.errorf(codeLimitExceeded, line, "the model has more than the limit of %s lines", humanize.Comma(maxLines))
+			return false
+		}
+		if line.End-line.Start > maxLineBytes {
+			r.errorf(codeLimitExceeded, line, "this line is longer than the limit of %d MiB", maxLineBytes>>20)
+			return false
+		}
+	}
+	return true
 }
 
 // afterKeyword returns what follows a line's first word, if that is the keyword in any case.

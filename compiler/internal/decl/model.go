@@ -24,8 +24,8 @@ type Model struct {
 type activity struct {
 	name     string
 	comments []string
-	// declared is zero if only constraints mention the activity.
-	declared source.Span
+	// line declares it, and is 0 if only constraints mention it.
+	line int
 }
 
 type constraint struct {

@@ -69,12 +69,11 @@ func (r *reader) checkName(name source.Span) bool {
 // activity adds the activity that a line declares, unless an earlier line has.
 func (r *reader) activity(name source.Span) *activity {
 	if a := r.known.exact[norm.NFC.String(name.Text())]; a != nil {
-		r.warnf(codeDuplicateActivity, name, "%s is declared on line %d too, and gets one service",
-			show(a.name), a.declared.Position().Line)
+		r.warnf(codeDuplicateActivity, name, "%s is declared on line %d too, and gets one service", show(a.name), a.line)
 		return a
 	}
 	a := r.newActivity(name)
-	a.declared = name
+	a.line = name.Position().Line
 	return a
 }
 

@@ -35,6 +35,9 @@ type reader struct {
 // it without them. If there are errors, Read returns only those.
 func Read(file *source.File, dropConditions bool) (*Model, []diag.Diagnostic) {
 	r := reader{dropConditions: dropConditions, declared: map[string]bool{}, mentioned: map[string]bool{}, known: newDirectory()}
+	if !r.withinLimits(file) {
+		return nil, r.errors
+	}
 	bound := boundAttributes(file)
 	for line := range lines(file) {
 		if text, ok := afterKeyword(line, "activity"); ok && bound.kindOf(line) == activityLine {
