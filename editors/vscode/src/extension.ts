@@ -48,8 +48,6 @@ export function activate(context: ExtensionContext): void {
       // Trusting a workspace that sets the path comes here too.
       if (change.affectsConfiguration("compc.path")) {
         server.programChanged();
-      } else {
-        server.settingsChanged();
       }
       previews.refreshAll();
     }),

@@ -1,11 +1,5 @@
 import { commands, Uri, ViewColumn, window, workspace } from "vscode";
-import {
-  DidChangeConfigurationNotification,
-  LanguageClient,
-  type LanguageClientOptions,
-  type Middleware,
-  RevealOutputChannelOn,
-} from "vscode-languageclient/node";
+import { LanguageClient, type LanguageClientOptions, type Middleware, RevealOutputChannelOn } from "vscode-languageclient/node";
 import { findProgram, settings } from "./settings";
 
 /** What the server's `compc.build` returns. An untitled source gets no file, and so no path. */
@@ -63,14 +57,6 @@ export class Server {
     }
   }
 
-  settingsChanged(): void {
-    void this.enqueue(async () => {
-      if (this.client?.isRunning()) {
-        await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { compc: settings() } });
-      }
-    });
-  }
-
   async close(): Promise<void> {
     await this.enqueue(() => this.stop());
     this.log.dispose();
@@ -93,6 +79,7 @@ export class Server {
     this.log.info(`Starting ${found.program}`);
     const options: LanguageClientOptions = {
       documentSelector: ["file", "untitled"].map((scheme) => ({ language: "comp", scheme })),
+      // The server registers for later changes itself.
       initializationOptions: settings,
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,

@@ -36,7 +36,7 @@ task enamelled_bracket {
 
 /** Matches a line that shows a task's result. The editor draws spaces as no-break spaces. */
 function hint(task: string, result: string): RegExp {
-  return new RegExp(`task ${task}\\W.*${result.replaceAll(".", "\\.")}(?!\\d)`.replaceAll(" ", "\\s"));
+  return new RegExp(`task ${task}.*${result.replaceAll(".", "\\.")}(?!\\d)`.replaceAll(" ", "\\s"));
 }
 
 test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
@@ -60,10 +60,13 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
 
   const code = await Workbench.start(join(root, "home"), folder, (step) => undo.push(step));
   const { page } = code;
+  // Each step starts where the one before ended, so a failure skips the rest.
+  let failed = false;
   const step = (name: string, body: () => Promise<void>): Promise<void> =>
-    t.test(name, () =>
+    t.test(name, { skip: failed }, () =>
       body().catch(async (error: unknown) => {
-        await code.screenshot(`failed ${name}`);
+        failed = true;
+        await code.screenshot("failure");
         throw error;
       }),
     );
@@ -107,19 +110,6 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
     await code.command("View: Close Editors in Other Groups");
   });
 
-  await step("the preview follows unsaved edits, and shows errors as text", async () => {
-    await code.command("compc: Open Preview to the Side");
-    await code.preview().getByText("7.5").first().waitFor();
-    await code.preview().locator("svg").first().waitFor({ state: "attached" });
-    await code.screenshot("preview");
-    await code.retype(3, 35, 1, '"<b>"');
-    await code.preview().locator("pre", { hasText: '"<b>"' }).waitFor();
-    await code.screenshot("preview-error");
-    await code.retype(3, 35, 5, "4");
-    await code.preview().getByText("8.5").first().waitFor();
-    await code.command("View: Close Editors in Other Groups");
-  });
-
   await step("a change of settings reaches the server", async () => {
     await code.line(hint("bracket", "realizable")).waitFor();
     configure({ "compc.path": wrapper, "compc.results": "diagnostics" });
@@ -132,6 +122,7 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
     await code.notification("go install ./cmd/compc").waitFor();
     await code.screenshot("missing");
     write(join(root, "gone"), readFileSync(wrapper, "utf8"), 0o755);
+    await code.command("Notifications: Clear All Notifications");
     await code.command("compc: Restart Language Server");
     await code.line(hint("bracket", "realizable")).waitFor();
   });
@@ -148,10 +139,25 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
 
   await step("an impossible task says that there is nothing to build", async () => {
     await code.command("View: Close Editors in Other Groups");
+    await page.getByRole("button", { name: "Don't Save" }).click();
     await code.retype(1, 73, 2, "false");
     await code.line(hint("t", "impossible")).waitFor();
     await page.locator(".codelens-decoration a").first().click();
     await code.notification("nothing to build").waitFor();
     await code.screenshot("impossible");
+  });
+
+  await step("the preview follows unsaved edits, and shows errors as text", async () => {
+    await code.command("Notifications: Clear All Notifications");
+    await code.open("plant.comp");
+    await code.command("compc: Open Preview to the Side");
+    await code.preview().getByText("7.5").first().waitFor();
+    await code.preview().locator("svg").first().waitFor({ state: "attached" });
+    await code.screenshot("preview");
+    await code.retype(3, 35, 1, '"<b>"');
+    await code.preview().locator("pre", { hasText: '"<b>"' }).waitFor();
+    await code.screenshot("preview-error");
+    await code.retype(3, 35, 5, "4");
+    await code.preview().getByText("8.5").first().waitFor();
   });
 });

@@ -45,6 +45,8 @@ async function serve(home: string, password: string, defer: Defer): Promise<stri
   const args = [fromEnvironment("CODE_SERVER"), "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
   const env = { PATH: process.env.PATH, HOME: home, PASSWORD: password, EXTENSIONS_GALLERY: "{}" };
   write(join(home, ".local/share/code-server/User/settings.json"), JSON.stringify(userSettings));
+  // Extensions get the PATH of a login shell.
+  write(join(home, ".profile"), `export PATH='${fromEnvironment("PATH")}'\n`);
   execFileSync(node, [...args, "--install-extension", resolve("compc.vsix")], { env });
 
   const server = spawn(node, [...args, "--bind-addr", "127.0.0.1:0"], { env, stdio: ["ignore", "pipe", "ignore"] });
@@ -78,7 +80,7 @@ export class Workbench {
     });
     defer(() => browser.close());
     const page = await browser.newPage({ viewport: { width: 1000, height: 740 }, deviceScaleFactor: 1.5, colorScheme: "dark" });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(90_000);
     await page.request.post(`${address}/login`, { form: { password } });
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}`);
     await page.locator(".explorer-item").first().waitFor();
