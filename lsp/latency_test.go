@@ -22,7 +22,7 @@ func measure(b *testing.B, round func(n int)) {
 	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, "p95-ms")
 }
 
-// BenchmarkDiagnostics times an edit of a 1,000-line file until its diagnostics arrive. Each edit
+// BenchmarkDiagnostics times an edit of a 1,000-line file until its 100 warnings arrive. Each edit
 // changes the meaning of all ten tasks, which are solved meanwhile.
 func BenchmarkDiagnostics(b *testing.B) {
 	var text strings.Builder
@@ -43,21 +43,28 @@ service m%[1]d {
 	}
 	e := newEditor(b, modern, nil)
 	e.open("a.comp", text.String())
-	e.awaitCodes("a.comp")
+	published := func() (any, bool) { got := e.diagnostics("a.comp").Version; return got, got == e.version }
+	e.until(published)
 	measure(b, func(n int) {
 		e.change("a.comp", object{"range": span{position{0, 14}, position{0, 99}}, "text": fmt.Sprint(n + 1)})
-		e.until(func() (any, bool) { p := e.diagnostics("a.comp"); return p, p.Version == e.version })
+		e.until(published)
 	})
 }
 
 // BenchmarkGardenHint times an edit of a cost until the hint with the new value arrives. No value
 // comes twice, so each is solved afresh.
 func BenchmarkGardenHint(b *testing.B) {
+	b.Run("alone", func(b *testing.B) { editGarden(b, 0) })
+	b.Run("beside 12 costly tasks", func(b *testing.B) { editGarden(b, 12) })
+}
+
+func editGarden(b *testing.B, costlyTasks int) {
 	content, err := os.ReadFile("../examples/garden.comp")
 	if err != nil {
 		b.Fatal(err)
 	}
 	e := newEditor(b, modern, nil)
+	e.open("costly.comp", costly(costlyTasks))
 	e.open("garden.comp", string(content))
 	e.awaitLabels("garden.comp", "cost 3.12")
 	measure(b, func(n int) {

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -101,7 +102,16 @@ func (p *Pool) attempt(ctx context.Context, t *try, budget Budget, work Work) er
 	}
 	ctx, cancel := context.WithTimeout(ctx, budget.Time)
 	defer cancel()
-	return guard.Run(func() error { return work(ctx, max(1, budget.Memory/parts*shares[t.slot])) })
+	return guard.Run(func() error { return work(yielding{ctx}, max(1, budget.Memory/parts*shares[t.slot])) })
+}
+
+// yielding lets other goroutines run whenever the solver looks whether it should stop. Otherwise,
+// with every core solving, each step from an edit to its answer would wait out a time slice.
+type yielding struct{ context.Context }
+
+func (y yielding) Err() error {
+	runtime.Gosched()
+	return y.Context.Err()
 }
 
 // enter queues a try ahead of its equals, as the newest work is what the user is looking at.
