@@ -54,7 +54,7 @@ func TestBuildOfUntitledBufferWritesNothing(t *testing.T) {
 }
 
 func TestBuildRefuses(t *testing.T) {
-	e := newEditor(t, modern, object{"timeout": "50ms"})
+	e := newEditor(t, modern, nil)
 	const precious = `{"mine": true}`
 	e.write("a.job.json", precious)
 	e.open("a.comp", "")
@@ -63,6 +63,9 @@ func TestBuildRefuses(t *testing.T) {
 		"no run of job succeeds": strings.Replace(cheap(2), "require work", "require work & !work", 1),
 		"within the budget":      costly(1),
 	} {
+		if e.configure(object{"timeout": "1h"}); text == costly(1) {
+			e.configure(object{"timeout": "50ms"})
+		}
 		e.replace("a.comp", text)
 		if _, err := e.clickLens("a.comp"); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q", err, want)

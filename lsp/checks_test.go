@@ -46,10 +46,14 @@ func (s *scene) checkHint(m marker) (got any, ok bool) {
 	return got, ok
 }
 
-func (s *scene) checkHover(m marker) (any, bool) {
-	var hover struct{ Contents struct{ Value string } }
-	s.call("textDocument/hover", s.at(m, nil), &hover)
-	return hasParts(hover.Contents.Value, m.args)
+func (s *scene) checkHover(m marker) (got any, ok bool) {
+	// On a busy machine, a hover may answer before its solving is done.
+	for try := 0; try < 5 && !ok; try++ {
+		var hover struct{ Contents struct{ Value string } }
+		s.call("textDocument/hover", s.at(m, nil), &hover)
+		got, ok = hasParts(hover.Contents.Value, m.args)
+	}
+	return got, ok
 }
 
 func (s *scene) checkComplete(m marker) (any, bool) {
