@@ -180,23 +180,35 @@ func (l *commandLine) complete(prefix string) Answer {
 }
 
 func (l *commandLine) value(value *kong.Value, prefix string) Answer {
+	placeholder := ""
+	if value.Flag != nil {
+		placeholder = value.Flag.PlaceHolder
+	}
 	switch {
 	case value.Enum != "":
-		var choices []Choice
-		for _, word := range value.EnumSlice() {
-			if word != "" {
-				choices = append(choices, Choice{Word: word})
-			}
-		}
-		return matching(prefix, choices)
+		return matching(prefix, plain(value.EnumSlice()))
+	case strings.Contains(placeholder, "|"):
+		return matching(prefix, plain(strings.Split(placeholder, "|")))
 	case value.Name == "task":
 		return matching(prefix, tasks(l.spec()))
+	case value.Name == "service":
+		return matching(prefix, services(l.spec()))
 	case value.Name == "set" && !strings.Contains(prefix, "="):
 		return matching(prefix, constants(l.spec()))
-	case value.Flag == nil || value.Flag.PlaceHolder == "OUT" || value.Flag.PlaceHolder == "FILE":
+	case value.Flag == nil || placeholder == "OUT" || placeholder == "FILE":
 		return Answer{Files: true, Extension: extensions[value.Name]}
 	}
 	return Answer{}
+}
+
+// plain returns choices that have no help.
+func plain(words []string) (choices []Choice) {
+	for _, word := range words {
+		if word != "" {
+			choices = append(choices, Choice{Word: word})
+		}
+	}
+	return choices
 }
 
 // spec returns the path of the specification, or "" if none is typed yet.

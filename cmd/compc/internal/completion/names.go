@@ -28,6 +28,14 @@ func tasks(path string) (choices []Choice) {
 	return choices
 }
 
+// services returns the services of a specification and its imports, with each member of an array.
+func services(path string) (choices []Choice) {
+	for _, service := range load(path).Spec.Services {
+		choices = append(choices, Choice{Word: service.Name})
+	}
+	return choices
+}
+
 // constants returns the constants of a specification and its imports, each with the "=" after it.
 func constants(path string) (choices []Choice) {
 	program := load(path)
