@@ -105,6 +105,36 @@ func endingAnywhere(services, bound []*model.Service) []*model.Service {
 	return relaxed
 }
 
+func withServices(task *model.Task, services ...*model.Service) *model.Task {
+	return &model.Task{Services: services, Requirements: task.Requirements, Ignored: task.Ignored}
+}
+
+// withFewServices keeps a service for each action that the requirements name, and those that must
+// move to end in a final state. The others can stay idle, so its runs are runs of the task. It
+// returns the task itself if it keeps them all.
+func withFewServices(task *model.Task) *model.Task {
+	kept, offering := map[*model.Service]bool{}, map[string][]*model.Service{}
+	for _, service := range task.Services {
+		kept[service] = !service.States[service.Initial].Final
+		for _, action := range offered([]*model.Service{service}) {
+			offering[action] = append(offering[action], service)
+		}
+	}
+	// The services of the rare actions often cover the common ones.
+	actions := Mentioned(task.Requirements)
+	slices.SortStableFunc(actions, func(a, b string) int { return len(offering[a]) - len(offering[b]) })
+	for _, action := range actions {
+		if list := offering[action]; len(list) > 0 && !slices.ContainsFunc(list, func(s *model.Service) bool { return kept[s] }) {
+			kept[list[0]] = true
+		}
+	}
+	services := slices.DeleteFunc(slices.Clone(task.Services), func(s *model.Service) bool { return !kept[s] })
+	if len(services) == len(task.Services) {
+		return task
+	}
+	return withServices(task, services...)
+}
+
 func setOf[T comparable](list []T) map[T]bool {
 	set := make(map[T]bool, len(list))
 	for _, member := range list {

@@ -16,15 +16,16 @@ func (f *finder) findRequirements() {
 		all[i] = i
 		f.named = append(f.named, Mentioned(f.task.Requirements[i:i+1]))
 	}
-	probe := func(indexes []int) outcome {
-		if len(indexes) == 0 {
-			return feasible
-		}
-		return f.probe(f.subtask(indexes))
+	// What a stand-in cannot do in any order, the services cannot either, and that is quicker to prove.
+	standIn := obliging(offered(f.task.Services))
+	relaxed := func(indexes []int) *model.Task { return withServices(f.subtask(indexes), standIn) }
+	probe := func(indexes []int) outcome { return f.probe(f.subtask(indexes)) }
+	rough := probe
+	if f.memory = f.allowances()[0]; f.probe(relaxed(all)) == infeasible {
+		rough = func(indexes []int) outcome { return f.probe(relaxed(indexes)) }
+		probe = func(indexes []int) outcome { return f.probe(f.subtask(indexes), relaxed(indexes)) }
 	}
-	f.memory = f.allowances()[0]
-	suspects := shortestPrefix(f.nearestFirst(len(shortestPrefix(all, probe))-1), probe)
-	slices.Sort(suspects)
+	suspects := shortestPrefix(f.nearestFirst(len(shortestPrefix(all, rough))-1), rough)
 	suspects, f.Minimal = shrinker[int]{probe, newWitnesses(f).learn}.shrink(f.prober, suspects)
 	f.Requirements = f.subtask(suspects).Requirements
 }

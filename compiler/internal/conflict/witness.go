@@ -50,7 +50,11 @@ func (w *witnesses) learn(subset, conflict []int) (needed []int) {
 		return nil
 	}
 	w.credit--
-	answer := solver.Solve(w.ctx, w.subtask(subset), solver.Options{WorstCase: true, Controller: true, Full: w.options.Full, MaxMemory: w.allowances()[0]})
+	task, options := w.subtask(subset), solver.Options{WorstCase: true, Controller: true, Full: w.options.Full, MaxMemory: w.allowances()[0]}
+	answer := solver.Solve(w.ctx, withFewServices(task), options)
+	if answer.Verdict == model.Impossible {
+		answer = solver.Solve(w.ctx, task, options)
+	}
 	if answer.Controller == nil {
 		return nil
 	}

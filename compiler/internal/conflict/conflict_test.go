@@ -1,0 +1,82 @@
+package conflict
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/compc/lang"
+	"example.com/compc/lang/diag"
+	"example.com/compc/lang/model"
+)
+
+// line returns a task of steps in a fixed order, with more requirements, all shuffled.
+func line(t *testing.T, size int, more ...string) *model.Task {
+	t.Helper()
+	text := "template machine(job: action) { initial final state idle { job -> idle | broken } state broken { repair -> idle } }\n"
+	requirements := append(more, fmt.Sprint("F step", size))
+	for i := 1; i <= size; i++ {
+		text += fmt.Sprintf("service m%d = machine(step%[1]d)\n", i)
+		if i > 1 {
+			requirements = append(requirements, fmt.Sprintf("precedence(step%d, step%d)", i-1, i))
+		}
+	}
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(requirements), func(i, j int) { requirements[i], requirements[j] = requirements[j], requirements[i] })
+	program := lang.Load("line.comp", []byte(text+"task t { require "+strings.Join(requirements, " require ")+" }"), lang.Options{})
+	if diag.HasErrors(program.Diagnostics) {
+		t.Fatal(program.Diagnostics)
+	}
+	return program.Spec.Tasks[0]
+}
+
+func TestLongTasksTakeFewProbes(t *testing.T) {
+	for _, test := range []struct {
+		more  []string
+		size  int
+		cause Cause
+	}{
+		{[]string{"absence(step198)"}, 4, Contradiction},
+		{[]string{"absence(step50)"}, 152, Contradiction},
+		{[]string{"precedence(step101, step100)"}, 102, Contradiction},
+		{[]string{"F(step200 & X repair)", "G(step200 -> G !repair)"}, 2, Contradiction},
+	} {
+		probes := 0
+		got := Find(t.Context(), line(t, 200, test.more...), Options{Progress: func(n int) { probes = n }})
+		if len(got.Requirements) != test.size || got.Cause != test.cause || !got.Minimal || got.Stopped != nil || probes > 100 {
+			t.Errorf("%s: %d requirements with cause %d (minimal: %t) after %d probes, want %d with cause %d",
+				test.more, len(got.Requirements), got.Cause, got.Minimal, probes, test.size, test.cause)
+		}
+	}
+}
+
+func TestAStoppedSearchKeepsAConflictAndClaimsNoMore(t *testing.T) {
+	task := line(t, 12, "absence(step10)")
+	whole := Find(t.Context(), task, Options{})
+	for limit := 1; ; limit++ {
+		ctx, cancel := context.WithCancel(t.Context())
+		got := Find(ctx, task, Options{Progress: func(probes int) {
+			if probes == limit {
+				cancel()
+			}
+		}})
+		cancel()
+		for _, requirement := range whole.Requirements {
+			if !slices.Contains(got.Requirements, requirement) {
+				t.Fatalf("stopped at probe %d, the conflict lacks %s", limit, requirement.Span.Text())
+			}
+		}
+		if got.Minimal && len(got.Requirements) > len(whole.Requirements) || got.Cause != Unknown && got.Cause != whole.Cause {
+			t.Fatalf("stopped at probe %d, it claims too much: %+v", limit, got)
+		}
+		if got.Minimal && got.Cause != Unknown {
+			return
+		}
+		if !errors.Is(got.Stopped, context.Canceled) {
+			t.Fatalf("stopped at probe %d, the reason is %v", limit, got.Stopped)
+		}
+	}
+}
