@@ -152,8 +152,10 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
     await code.open("plant.comp");
     await code.command("compc: Open Preview to the Side");
     await code.preview().getByText("7.5").first().waitFor();
-    await code.preview().locator("svg").first().waitFor({ state: "attached" });
+    await code.preview().locator(".outcomes button").first().click();
+    await code.preview().locator(".steps", { hasText: "1" }).waitFor();
     await code.screenshot("preview");
+    await code.line("import").click();
     await code.retype(3, 35, 1, '"<b>"');
     await code.preview().locator("pre", { hasText: '"<b>"' }).waitFor();
     await code.screenshot("preview-error");

@@ -117,9 +117,9 @@ export class Workbench {
   async retype(line: number, column: number, length: number, text: string): Promise<void> {
     await this.pick(`:${line}:${column}`, `${line}`);
     for (let i = 0; i < length; i++) {
-      await this.page.keyboard.press("Shift+ArrowRight");
+      await this.page.keyboard.press("Delete");
     }
-    await this.page.keyboard.type(text);
+    await this.page.keyboard.insertText(text);
     await this.page.keyboard.press("Escape");
   }
 
