@@ -7,6 +7,7 @@ import (
 
 	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/runs"
+	"example.com/compc/compiler/internal/words"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
@@ -61,7 +62,11 @@ type Explanation struct {
 // A Remark is a sentence about a piece of the source.
 type Remark struct {
 	Location
-	Message string      `json:"message"`
+	Message string `json:"message"`
+	// A remark about a service, one of its states or one of their transitions has so many of these.
+	Service string      `json:"service,omitempty"`
+	State   string      `json:"state,omitempty"`
+	Action  string      `json:"action,omitempty"`
 	Span    source.Span `json:"-"`
 }
 
@@ -126,6 +131,10 @@ func Explain(ctx context.Context, task *model.Task, options Options) (*Explanati
 	e, err := explain(ctx, task, options)
 	return &e.Explanation, e.answer, err
 }
+
+// SplitSentence cuts a sentence of an [Explanation] into prose and pieces of source, by turns. It
+// starts and ends with prose, and minds that a quoted name may hold a backtick.
+func SplitSentence(sentence string) []string { return words.Split(sentence) }
 
 // An explainer makes an Explanation, and keeps what it found on the way.
 type explainer struct {

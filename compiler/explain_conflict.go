@@ -9,7 +9,6 @@ import (
 	"example.com/compc/compiler/internal/runs"
 	"example.com/compc/compiler/internal/words"
 	"example.com/compc/lang/model"
-	"example.com/compc/lang/source"
 )
 
 func (e *explainer) explainConflict() error {
@@ -28,7 +27,7 @@ func (e *explainer) explainConflict() error {
 		subject, them, message = fmt.Sprintf("These %d requirements", n), "them", "this requirement is part of the conflict"
 	}
 	for _, requirement := range found.Requirements {
-		e.Conflict = append(e.Conflict, remarkf(requirement.Span, "%s", message))
+		e.Conflict = append(e.Conflict, Remark{Location: locate(requirement.Span), Message: message, Span: requirement.Span})
 	}
 	unmet := subject + " cannot be met"
 	if len(found.Requirements) > 1 {
@@ -40,7 +39,7 @@ func (e *explainer) explainConflict() error {
 	case len(found.Requirements) == 0:
 		e.Cause, e.Reason = CauseFinalStates, "No run can end, whatever is required: every service must be left in a final state."
 		for _, service := range found.Services {
-			e.blamef(service.Span, "%s cannot get from %s to a final state", words.Code(words.Service(service.Name)), words.Name(service.States[service.Initial].Name))
+			e.blamef(aboutService(service), "%s cannot get from %s to a final state", words.Code(words.Service(service.Name)), words.Name(service.States[service.Initial].Name))
 		}
 	case found.Cause == conflict.Contradiction:
 		e.Cause, e.Reason = CauseContradiction, unmet+" by any sequence of actions, whatever the services offer."
@@ -64,12 +63,17 @@ func (e *explainer) explainConflict() error {
 	return err
 }
 
-func remarkf(span source.Span, format string, args ...any) Remark {
-	return Remark{locate(span), fmt.Sprintf(format, args...), span}
+func (e *explainer) blamef(about Remark, format string, args ...any) {
+	about.Location, about.Message = locate(about.Span), fmt.Sprintf(format, args...)
+	e.Blame = append(e.Blame, about)
 }
 
-func (e *explainer) blamef(span source.Span, format string, args ...any) {
-	e.Blame = append(e.Blame, remarkf(span, format, args...))
+func aboutService(service *model.Service) Remark {
+	return Remark{Service: service.Name, Span: service.Span}
+}
+
+func aboutTransition(service *model.Service, state model.State, transition model.Transition) Remark {
+	return Remark{Service: service.Name, State: state.Name, Action: transition.Action, Span: transition.Span}
 }
 
 // neededActions names the actions of which the conflict needs one.
@@ -92,14 +96,14 @@ func (e *explainer) blameMissing(found *conflict.Conflict) {
 			for _, transition := range state.Transitions {
 				if _, missing := slices.BinarySearch(found.Actions, transition.Action); missing {
 					unlisted = slices.DeleteFunc(unlisted, func(action string) bool { return action == transition.Action })
-					e.blamef(transition.Span, "%s offers %s in %s, a state that it never reaches",
+					e.blamef(aboutTransition(service, state, transition), "%s offers %s in %s, a state that it never reaches",
 						words.Code(words.Service(service.Name)), words.Name(transition.Action), words.Name(state.Name))
 				}
 			}
 		}
 	}
 	if len(unlisted) > 0 {
-		e.blamef(e.task.Span, "`using` leaves out every service that offers %s", words.Names(unlisted, "or"))
+		e.blamef(Remark{Span: e.task.Span}, "`using` leaves out every service that offers %s", words.Names(unlisted, "or"))
 	}
 }
 
@@ -111,13 +115,13 @@ func (e *explainer) blameOrder(found *conflict.Conflict) {
 		for i, reached := range conflict.Reachable(service, service.Initial) {
 			for _, transition := range service.States[i].Transitions {
 				if _, matters := slices.BinarySearch(named, transition.Action); reached && matters {
-					e.blamef(transition.Span, "%s must be in %s for this %s, which leaves it in %s",
+					e.blamef(aboutTransition(service, service.States[i], transition), "%s must be in %s for this %s, which leaves it in %s",
 						name, words.Name(service.States[i].Name), words.Name(transition.Action), words.Names(targets(service, transition), "or"))
 				}
 			}
 		}
 		if len(e.Blame) == before {
-			e.blamef(service.Span, "%s does not offer its actions whenever they are needed", name)
+			e.blamef(aboutService(service), "%s does not offer its actions whenever they are needed", name)
 		}
 	}
 }
@@ -154,9 +158,10 @@ func (e *explainer) blameEnding(found *conflict.Conflict) error {
 		}
 		name := words.Code(words.Service(service.Name))
 		if state := service.States[at]; e.Story != nil && !state.Final {
-			e.blamef(state.Span, "%s is left in %s, but must end in %s", name, words.Name(state.Name), words.Names(finalStates(service), "or"))
+			e.blamef(Remark{Service: service.Name, State: state.Name, Span: state.Span},
+				"%s is left in %s, but must end in %s", name, words.Name(state.Name), words.Names(finalStates(service), "or"))
 		} else {
-			e.blamef(service.Span, "%s must end in %s", name, words.Names(finalStates(service), "or"))
+			e.blamef(aboutService(service), "%s must end in %s", name, words.Names(finalStates(service), "or"))
 		}
 	}
 	return err

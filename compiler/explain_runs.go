@@ -133,7 +133,8 @@ func (e *explainer) blameMoves(moves []runs.Move, verb string) {
 			others = ", as can the same outcome of " + english.Plural(counts[at]-1, "other service", "")
 		}
 		counts[at] = 0
-		e.blamef(at.span, "%s %s%s", words.Code(words.Outcome(move.Service.Name, move.Transition.Action, at.state)), verb, others)
+		e.blamef(aboutTransition(move.Service, move.Source(), *move.Transition),
+			"%s %s%s", words.Code(words.Outcome(move.Service.Name, move.Transition.Action, at.state)), verb, others)
 	}
 }
 

@@ -35,20 +35,20 @@ func line(t *testing.T, size int, more ...string) *model.Task {
 
 func TestLongTasksTakeFewProbes(t *testing.T) {
 	for _, test := range []struct {
+		steps int
 		more  []string
 		size  int
-		cause Cause
 	}{
-		{[]string{"absence(step198)"}, 4, Contradiction},
-		{[]string{"absence(step50)"}, 152, Contradiction},
-		{[]string{"precedence(step101, step100)"}, 102, Contradiction},
-		{[]string{"F(step200 & X repair)", "G(step200 -> G !repair)"}, 2, Contradiction},
+		{60, []string{"absence(step58)"}, 4},
+		{60, []string{"absence(step5)"}, 57},
+		{60, []string{"precedence(step11, step10)"}, 52},
+		{14, []string{"F(step14 & X repair)", "G(step14 -> G !repair)"}, 2},
 	} {
 		probes := 0
-		got := Find(t.Context(), line(t, 200, test.more...), Options{Progress: func(n int) { probes = n }})
-		if len(got.Requirements) != test.size || got.Cause != test.cause || !got.Minimal || got.Stopped != nil || probes > 100 {
-			t.Errorf("%s: %d requirements with cause %d (minimal: %t) after %d probes, want %d with cause %d",
-				test.more, len(got.Requirements), got.Cause, got.Minimal, probes, test.size, test.cause)
+		got := Find(t.Context(), line(t, test.steps, test.more...), Options{Progress: func(n int) { probes = n }})
+		if len(got.Requirements) != test.size || got.Cause != Contradiction || !got.Minimal || got.Stopped != nil || probes > 50 {
+			t.Errorf("%s: %d requirements with cause %d (minimal: %t) after %d probes, want %d",
+				test.more, len(got.Requirements), got.Cause, got.Minimal, probes, test.size)
 		}
 	}
 }

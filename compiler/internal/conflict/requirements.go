@@ -38,20 +38,22 @@ func (f *finder) subtask(indexes []int) *model.Task {
 	return task
 }
 
-// nearestFirst orders the requirements up to the last by how many shared actions lead there from it.
-func (f *finder) nearestFirst(last int) []int {
+// nearestFirst orders the requirements by how many shared actions lead there from one of them.
+func (f *finder) nearestFirst(start int) []int {
 	naming := map[string][]int{}
-	for i, actions := range f.named[:last] {
+	for i, actions := range f.named {
 		for _, action := range actions {
 			naming[action] = append(naming[action], i)
 		}
 	}
-	order, listed := []int{last}, make([]bool, last)
+	var order []int
+	listed := make([]bool, len(f.named))
 	list := func(i int) {
 		if !listed[i] {
 			order, listed[i] = append(order, i), true
 		}
 	}
+	list(start)
 	for done := 0; done < len(order); done++ { //nolint:intrange // The order grows meanwhile.
 		for _, action := range f.named[order[done]] {
 			for _, i := range naming[action] {
@@ -60,7 +62,7 @@ func (f *finder) nearestFirst(last int) []int {
 			delete(naming, action)
 		}
 	}
-	for i := range last {
+	for i := range f.named {
 		list(i)
 	}
 	return order

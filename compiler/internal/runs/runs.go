@@ -38,6 +38,18 @@ type Move struct {
 // MoveOf returns what happens in a step.
 func MoveOf(step replay.Step) Move { return Move{step.Service, step.Transition, step.Outcome} }
 
+// Source returns the state that lists the transition.
+func (m Move) Source() model.State {
+	for _, state := range m.Service.States {
+		for i := range state.Transitions {
+			if &state.Transitions[i] == m.Transition {
+				return state
+			}
+		}
+	}
+	panic("the transition is not the service's")
+}
+
 // Target returns the index of the state in which the service lands.
 func (m Move) Target() int { return m.Transition.Outcomes[m.Outcome].Target }
 

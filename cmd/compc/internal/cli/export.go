@@ -12,12 +12,12 @@ import (
 )
 
 func init() {
-	register(command{"export", "Draw a picture, or write a model for PRISM or Storm.", 80, func() runner { return new(exportCommand) }})
+	register(command{"export", "Draw a picture, or write a web page or a model for PRISM or Storm.", 80, func() runner { return new(exportCommand) }})
 }
 
 type exportCommand struct {
 	specFlags
-	Format   *string `enum:"dot,svg,mermaid,prism" placeholder:"F" help:"One of dot, svg, mermaid and prism (default: by the extension of OUT)."`
+	Format   *string `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
 	Output   string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
 	Draw     *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
 	Service  string  `placeholder:"NAME" help:"Draw this service, and not a task."`
@@ -40,11 +40,12 @@ var exportFormats = []exportFormat{
 	{"dot", []string{".dot", ".gv"}, drawnAs((*compiler.Picture).DOT)},
 	{"svg", []string{".svg"}, drawnAs((*compiler.Picture).SVG)},
 	{"mermaid", []string{".mmd", ".mermaid"}, drawnAs((*compiler.Picture).Mermaid)},
+	{"html", []string{".html", ".htm"}, (*exportCommand).html},
 	{"prism", []string{".prism", ".nm"}, (*exportCommand).prism},
 }
 
 func (*exportCommand) Help() string {
-	return `A picture shows the task's optimal orchestrator, unless --draw or --service asks for something else. The file may also be an orchestrator that build wrote. A large picture is cut to what is nearest the start, and says so.
+	return `A picture shows the task's optimal orchestrator, unless --draw or --service asks for something else. The file may also be an orchestrator that build wrote. A large picture is cut to what is nearest the start, and says so. The html format is one offline page with every task's answer, explanation and pictures, and orchestrators to step through.
 
 Examples:
 
@@ -52,6 +53,7 @@ Examples:
 	compc export garden.comp --service cleaner --format mermaid
 	compc export garden.comp --draw automaton -o tend.dot
 	compc export tend.json -o tend.svg
+	compc export garden.comp -o garden.html
 	compc export garden.comp --format prism -o tend.prism`
 }
 

@@ -23,11 +23,9 @@ const maxPictureNodes = 500
 // drawnAs returns the exporter of a format for pictures.
 func drawnAs(render func(*compiler.Picture) []byte) exporter {
 	return func(c *exportCommand, s *session) ([]byte, error) {
-		maxNodes := 0
-		if c.MaxNodes != nil {
-			if maxNodes = *c.MaxNodes; maxNodes < 1 || maxNodes > maxPictureNodes {
-				return nil, usagef("--max-nodes takes a number from 1 to %d", maxPictureNodes)
-			}
+		maxNodes, err := c.maxNodes()
+		if err != nil {
+			return nil, err
 		}
 		picture, err := c.picture(s, maxNodes)
 		if err != nil {
@@ -37,6 +35,18 @@ func drawnAs(render func(*compiler.Picture) []byte) exporter {
 			s.notef("%s --max-nodes sets the size.", note)
 		}
 		return render(picture), nil
+	}
+}
+
+// maxNodes returns 0 for the default.
+func (c *exportCommand) maxNodes() (int, error) {
+	switch {
+	case c.MaxNodes == nil:
+		return 0, nil
+	case *c.MaxNodes < 1 || *c.MaxNodes > maxPictureNodes:
+		return 0, usagef("--max-nodes takes a number from 1 to %d", maxPictureNodes)
+	default:
+		return *c.MaxNodes, nil
 	}
 }
 
