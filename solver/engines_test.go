@@ -102,7 +102,7 @@ func TestEnginesAgreeWithTheFullProduct(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"impossible", "possible", "almost_sure", "realizable", "symmetry", "forced moves", "retired services"} {
+	for _, kind := range []string{"impossible", "possible", "almost_sure", "realizable", "symmetry", "forced moves", "retired services", "dead ends"} {
 		if seen[kind] < total/50 {
 			t.Errorf("only %d of %d specs show %q", seen[kind], total, kind)
 		}

@@ -16,6 +16,9 @@ import (
 func (j *job) enumerate(b *budget.Budget) {
 	j.meter.enter("automata")
 	space := j.space(b, j.reduce)
+	if j.reduce {
+		space.WatchForDeadEnds()
+	}
 
 	j.meter.enter("product")
 	g, root := &graph.Graph{}, space.Root()

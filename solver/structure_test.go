@@ -65,7 +65,7 @@ func structuredSpec(rng *rand.Rand) string {
 		form := pick("existence(A)", "exactly(1, A)", "at_least(2, A)", "at_most(1, A)", "precedence(A, B)", "precedence(A, B)",
 			"precedence(A, B)", "response(A, B)", "F(A & F B)", "F(A & X F(B & X F A))", "choice(A, B)", "exclusive_choice(A, B)",
 			"not_coexistence(A, B)", "alternate_succession(A, B)", "responded_existence(A, B)", "chain_response(A, B)",
-			"not_chain_succession(A, B)", "end(A)", "!A U B", "G(A -> F B & WX !A)")
+			"not_chain_succession(A, B)", "not_succession(A, B)", "not_succession(A, B)", "end(A)", "!A U B", "G(A -> F B & WX !A)")
 		fmt.Fprintf(&text, "  require %s\n", strings.NewReplacer("A", "("+operand()+")", "B", "("+operand()+")").Replace(form))
 	}
 	return text.String() + "}\n"

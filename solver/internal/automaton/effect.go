@@ -14,6 +14,8 @@ const (
 	// Quiet: wherever the letter occurs in an accepted trace from here, it changes nothing.
 	// A letter that is quiet in a state is quiet in its successors.
 	Quiet
+	// Barred: the letter occurs in no accepted trace from here.
+	Barred
 )
 
 // A tally counts the conjuncts that react to a letter in each way.
@@ -42,7 +44,9 @@ func (t *tally) effect(base *tally) (effect Effect) {
 	if t.moved+base.moved > 0 {
 		effect |= Moves
 	}
-	if t.barred+base.barred > 0 || t.loud+base.loud == 0 {
+	if t.barred+base.barred > 0 {
+		effect |= Barred | Quiet
+	} else if t.loud+base.loud == 0 {
 		effect |= Quiet
 	}
 	return effect

@@ -100,3 +100,10 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 	a.budget.Tick(len(a.Conjuncts) + 2*len(l.pending) + 4*len(l.restless))
 	return l.possible
 }
+
+// Hopeless reports whether a state, whose letters have the given effects, demands a set of letters
+// that are all barred.
+func (l *Landmarks) Hopeless(state int32, effects []Effect) bool {
+	open := func(letter int32) bool { return effects[letter]&Barred == 0 }
+	return !l.Visit(state) || slices.ContainsFunc(l.pending, func(set int32) bool { return !slices.ContainsFunc(l.Sets[set], open) })
+}

@@ -110,6 +110,11 @@ func (b *Budget) Reserve(bytes int) {
 	}
 }
 
+// Affords reports whether bytes more would be within the limit.
+func (b *Budget) Affords(bytes int) bool {
+	return b.limit == 0 || b.used.Load()+int64(bytes) <= b.limit
+}
+
 // Release gives back bytes that are no longer in use.
 func (b *Budget) Release(bytes int) {
 	b.own.Add(int64(-bytes))

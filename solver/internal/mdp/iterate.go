@@ -89,7 +89,7 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 				break
 			}
 		}
-		if e.store(e.y); residual < shortenAt {
+		if e.store(e.y); residual < shortenAt && e.budget.Affords(5*e.graph.Size()+32*len(e.x)) {
 			e.adopt(e.shortlist(scratch, residual/4))
 			shortenAt = residual / 30
 		}

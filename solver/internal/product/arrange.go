@@ -17,7 +17,8 @@ const cachedStates = 1 << 16
 // A move adds a constant to a key. So a pass in this order reads its successors' values as a few
 // dozen streams, where in breadth-first order nearly every read misses the cache.
 func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
-	if len(g.Rows) < cachedStates || sp.width > 1 {
+	// The graph exists twice for a moment. That is never worth running out of memory for.
+	if len(g.Rows) < cachedStates || sp.width > 1 || !sp.budget.Affords(5*g.Size()+64*len(g.Rows)) {
 		return root
 	}
 	scratch := sp.budget.Scope()

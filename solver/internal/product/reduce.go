@@ -32,12 +32,16 @@ const (
 	// state, at no greater cost. An orchestrator can therefore imagine their outcomes instead of
 	// asking for them, and loses nothing. Quiet letters stay quiet, so the service stays retired.
 	Retirement
+
+	// DeadEnds makes no move where the conjuncts, though each alive, need an action that one of them
+	// has ruled out for good. No run succeeds from there. See automaton.Landmarks.
+	DeadEnds
 )
 
 // Names lists the rules in the user's words.
 func (r Rules) Names() []string {
 	var names []string
-	for i, name := range []string{"symmetry", "forced moves", "retired services"} {
+	for i, name := range []string{"symmetry", "forced moves", "retired services", "dead ends"} {
 		if r&(1<<i) != 0 {
 			names = append(names, name)
 		}
@@ -98,6 +102,10 @@ func (sp *Space) fill(v *view) {
 		return
 	}
 	v.effects = sp.Automaton.Effects(v.state)
+	if sp.deadEnd(v) {
+		clear(v.effects)
+		return
+	}
 	loud := func(letter int32) bool { return v.effects[letter]&automaton.Quiet == 0 }
 	for i := range sp.units {
 		if v.retired[i] = !slices.ContainsFunc(sp.units[i].letters, loud); v.retired[i] {
@@ -105,6 +113,32 @@ func (sp *Space) fill(v *view) {
 		}
 	}
 	sp.budget.Tick(2 * len(sp.units))
+}
+
+// A lookout finds dead ends for as long as that pays.
+type lookout struct {
+	*automaton.Landmarks
+	looked, found int
+}
+
+// WatchForDeadEnds turns the rule DeadEnds on.
+func (sp *Space) WatchForDeadEnds() { sp.lookout = &lookout{} }
+
+func (sp *Space) deadEnd(v *view) bool {
+	const trial, worthwhile = 256, 16
+	l := sp.lookout
+	barred := func(effect automaton.Effect) bool { return effect&automaton.Barred != 0 }
+	if l == nil || l.looked > trial+worthwhile*l.found || !slices.ContainsFunc(v.effects, barred) {
+		return false
+	}
+	if l.looked++; l.Landmarks == nil {
+		l.Landmarks = automaton.NewLandmarks(sp.Automaton)
+	}
+	if !l.Hopeless(v.state, v.effects) {
+		return false
+	}
+	l.found, sp.Fired = l.found+1, sp.Fired|DeadEnds
+	return true
 }
 
 // Effects returns the effect of each letter in a state.

@@ -31,15 +31,16 @@ type Space struct {
 	Automaton *automaton.Automaton
 	*Count
 
-	budget *budget.Budget
-	reduce bool
-	layout intern.Layout
-	task   intern.Field
-	units  []unit
-	width  int
-	table  *intern.Table
-	views  []*view
-	rows   *budget.Arena[int32]
+	budget  *budget.Budget
+	reduce  bool
+	layout  intern.Layout
+	task    intern.Field
+	units   []unit
+	width   int
+	table   *intern.Table
+	views   []*view
+	rows    *budget.Arena[int32]
+	lookout *lookout
 	// mergeable lists the units that have several final states.
 	mergeable []int32
 }

@@ -20,6 +20,10 @@ const (
 	assumedMemory = 8 << 30
 	// minHeap keeps a tiny budget from making the collector run without pause.
 	minHeap = 32 << 20
+	// Work that lasts longWork has large tables with few pointers. Collecting those is cheap, so
+	// garbage may then reach only frugalGC percent of them.
+	longWork = 300 * time.Millisecond
+	frugalGC = 30
 )
 
 type budgetFlags struct {
@@ -73,6 +77,9 @@ func (f *budgetFlags) start(s *session) *budget {
 		memory = availableMemory() / 2
 	}
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(memory, minHeap)))
+	if os.Getenv("GOGC") == "" {
+		time.AfterFunc(longWork, func() { debug.SetGCPercent(frugalGC) })
+	}
 
 	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, restoreSignals)
