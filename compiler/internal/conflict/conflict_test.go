@@ -18,7 +18,7 @@ import (
 func line(t *testing.T, size int, more ...string) *model.Task {
 	t.Helper()
 	text := "template machine(job: action) { initial final state idle { job -> idle | broken } state broken { repair -> idle } }\n"
-	requirements := append(more, fmt.Sprint("F step", size))
+	requirements := append(slices.Clone(more), fmt.Sprint("F step", size))
 	for i := 1; i <= size; i++ {
 		text += fmt.Sprintf("service m%d = machine(step%[1]d)\n", i)
 		if i > 1 {

@@ -36,15 +36,16 @@ func (s shrinker[T]) shrink(p *prober, set []T) (rest []T, minimal bool) {
 				continue
 			}
 			subset := except(set, block)
-			switch result := s.probe(subset); {
-			case result == infeasible:
+			switch s.probe(subset) {
+			case infeasible:
 				set = subset
 				continue
-			case result == feasible:
+			case feasible:
 				needed[block[0]] = len(block) == 1
 				for _, member := range s.lessons(subset, set, len(open(set))) {
 					needed[member] = true
 				}
+			case undecided:
 			}
 			if half := len(block) / 2; half > 0 {
 				queue = append(queue, block[half:], block[:half])

@@ -13,12 +13,13 @@ import (
 // A TaskReport is what a hover tells of a task.
 type TaskReport struct {
 	results.Status
-	Steps results.Steps
-	// StepsPending tells that the steps are being worked out.
-	StepsPending bool
+	Steps   results.Steps
+	Reasons *results.Reasons
+	// These tell what is still being worked out.
+	StepsPending, ReasonsPending bool
 }
 
-// describeTask adds a task's result, what it means, and how its orchestrator begins.
+// describeTask adds a task's result, what it means, why it is no better, and how its orchestrator begins.
 func describeTask(ctx context.Context, page *markup.Page, task results.Task, oracle Oracle) {
 	report, shown := oracle.Report(ctx, task)
 	if !shown {
@@ -26,6 +27,11 @@ func describeTask(ctx context.Context, page *markup.Page, task results.Task, ora
 	}
 	page.Text(report.Label())
 	page.Text(gloss(report.Status))
+	if report.ReasonsPending {
+		page.Text("The reasons are being worked out.")
+	} else if report.Reasons != nil {
+		describeReasons(page, report.Reasons)
+	}
 	switch {
 	case report.StepsPending:
 		page.Text("The first steps are being worked out.")

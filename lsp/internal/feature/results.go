@@ -57,8 +57,9 @@ func Result(task results.Task, status results.Status) diag.Diagnostic {
 	return diag.Diagnostic{Severity: information, Code: codeResult, Span: task.Span, Message: status.Label()}
 }
 
-// Judge returns the warnings and errors that follow from a task's result.
-func Judge(task results.Task, status results.Status) []diag.Diagnostic {
+// Judge returns the warnings and errors that follow from a task's result. Those about its verdict
+// get the reasons as notes. It asks for them only then, and they may be nil.
+func Judge(task results.Task, status results.Status, reasons func() *results.Reasons) []diag.Diagnostic {
 	if status.Failure != nil {
 		return []diag.Diagnostic{{Severity: diag.Error, Code: codeInternal, Span: task.Span, Message: status.Failure.Error()}}
 	}
@@ -71,11 +72,22 @@ func Judge(task results.Task, status results.Status) []diag.Diagnostic {
 	if warning, ok := verdictWarning(task, status.Answer); ok {
 		list = append(list, warning)
 	}
+	for i, d := range list {
+		if status.Explainable() && isAboutVerdict(task, d) {
+			list[i].Notes = slices.Concat(d.Notes, reasons().Notes())
+		}
+	}
 	return list
 }
 
-// verdictWarning returns the warning for a bad verdict that no expect clause accepts. The reasons
-// for the verdict belong in its Notes, which become related locations.
+// isAboutVerdict reports whether a diagnostic is one that a better verdict might clear.
+func isAboutVerdict(task results.Task, d diag.Diagnostic) bool {
+	return d.Span == task.Span || d.Code == compiler.CodeExpectFailed && slices.ContainsFunc(task.Expectations, func(clause model.Expectation) bool {
+		return clause.Span == d.Span && clause.Quantity != model.OfCost
+	})
+}
+
+// verdictWarning returns the warning for a bad verdict that no expect clause accepts.
 func verdictWarning(task results.Task, answer *compiler.Answer) (diag.Diagnostic, bool) {
 	warning := diag.Diagnostic{Severity: diag.Warning, Span: task.Span}
 	best := max(answer.Verdict, answer.AtMost)

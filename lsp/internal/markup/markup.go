@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"go.lsp.dev/protocol"
+
+	"example.com/compc/compiler"
 )
 
 // maxBlock bounds the bytes of users' text in one block.
@@ -38,6 +40,29 @@ func (p *Page) Text(text string) {
 	}
 }
 
+// Sentence adds a paragraph of an explanation, in which source text stands between backticks.
+func (p *Page) Sentence(text string) {
+	parts := compiler.SplitSentence(clean(strings.ReplaceAll(text, "\n", " ")))
+	for i, part := range parts {
+		switch {
+		case i%2 == 1:
+			marks := longerThanAnyIn(part, "`")
+			parts[i] = marks + part + marks
+		case p.Markdown:
+			parts[i] = inline.ReplaceAllString(part, `\$0`)
+		}
+	}
+	p.blocks = append(p.blocks, strings.Join(parts, ""))
+}
+
+// longerThanAnyIn returns a run of backticks that can enclose text.
+func longerThanAnyIn(text, least string) string {
+	for _, run := range backticks.FindAllString(text, -1) {
+		least = max(least, run+"`")
+	}
+	return least
+}
+
 // Code adds source text.
 func (p *Page) Code(text string) { p.fenced("comp", text) }
 
@@ -46,10 +71,7 @@ func (p *Page) Lines(lines []string) { p.fenced("text", strings.Join(lines, "\n"
 
 func (p *Page) fenced(language, text string) {
 	if text = clean(text); p.Markdown {
-		fence := "```"
-		for _, run := range backticks.FindAllString(text, -1) {
-			fence = max(fence, run+"`")
-		}
+		fence := longerThanAnyIn(text, "```")
 		text = fence + language + "\n" + text + "\n" + fence
 	}
 	p.blocks = append(p.blocks, text)

@@ -77,7 +77,7 @@ func (h *Hasher) Task(task *model.Task) Key {
 		services.add(h.service(service))
 	}
 	for _, requirement := range task.Requirements {
-		requirements.add(h.formula(requirement.Formula))
+		requirements.add(h.Formula(requirement.Formula))
 	}
 	for _, action := range task.Ignored {
 		ignored.add(record{}.text(action).sum())
@@ -114,10 +114,11 @@ func (h *Hasher) machine(states []model.State) Key {
 	return key
 }
 
-func (h *Hasher) formula(f *model.Formula) Key {
+// Formula returns a formula's key.
+func (h *Hasher) Formula(f *model.Formula) Key {
 	key, ok := h.formulas[f]
 	if !ok && f != nil {
-		left, right := h.formula(f.Left), h.formula(f.Right)
+		left, right := h.Formula(f.Left), h.Formula(f.Right)
 		key = record{}.number(int(f.Op)).text(f.Name).number(f.Count).key(left).key(right).sum()
 		h.formulas[f] = key
 	}

@@ -65,7 +65,7 @@ func TestSharedFormulasAreHashedOnce(t *testing.T) {
 	for range 200 {
 		f = &model.Formula{Op: model.Until, Left: f, Right: f}
 	}
-	if h := NewHasher(); h.formula(f) == h.formula(f.Left) {
+	if h := NewHasher(); h.Formula(f) == h.Formula(f.Left) {
 		t.Error("two formulas have one key")
 	}
 }

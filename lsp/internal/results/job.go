@@ -18,12 +18,14 @@ const (
 	// exactValues decide the expect clauses that bounds cannot.
 	exactValues
 	firstSteps
+	reasons
 )
 
 // A finding is the answer to one kind of question. It holds no position, and so no source.
 type finding struct {
-	answer *compiler.Answer
-	steps  Steps
+	answer  *compiler.Answer
+	steps   Steps
+	reasons *keptReasons
 }
 
 // kinds tells how each question is answered. The error is that of the budget, if one ran out.
@@ -34,6 +36,7 @@ var kinds = [...]func(context.Context, Task, compiler.Options) (finding, error){
 		return solve(ctx, task, options)
 	},
 	firstSteps: findSteps,
+	reasons:    findReasons,
 }
 
 func solve(ctx context.Context, task Task, options compiler.Options) (finding, error) {

@@ -39,14 +39,16 @@ func (o oracle) Report(ctx context.Context, task results.Task) (report feature.T
 	}
 	o.await(ctx, hoverHold, func() bool {
 		report = feature.TaskReport{Status: o.board.Status(task)}
-		answer := report.Answer
-		if answer == nil || answer.Stopped != nil || answer.Verdict == model.Impossible {
-			return report.Solved
-		}
 		var done bool
-		report.Steps, done = o.board.Steps(task)
-		report.StepsPending = !done
-		return done
+		if answer := report.Answer; answer != nil && answer.Stopped == nil && answer.Verdict != model.Impossible {
+			report.Steps, done = o.board.Steps(task)
+			report.StepsPending = !done
+		}
+		if report.Explainable() {
+			report.Reasons, done = o.board.Reasons(task)
+			report.ReasonsPending = !done
+		}
+		return report.Solved && !report.StepsPending && !report.ReasonsPending
 	})
 	return report, true
 }

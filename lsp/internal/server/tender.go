@@ -104,7 +104,10 @@ func (t *tender) tend(now state) {
 	var found []diag.Diagnostic
 	for _, task := range tasks {
 		status := t.board.Status(task)
-		found = append(found, feature.Judge(task, status)...)
+		found = append(found, feature.Judge(task, status, func() *results.Reasons {
+			reasons, _ := t.board.Reasons(task)
+			return reasons
+		})...)
 		if mode == settings.Hints {
 			labels = append(labels, status.Label())
 		}
