@@ -29,16 +29,10 @@ func (p *prober) allowances() []int64 {
 	return append(list, p.options.MaxMemory)
 }
 
-// probe tries what is likely to be quicker first: the given relaxations, which can only prove the
-// task infeasible, and the task with fewer services, which can only prove it feasible.
-func (p *prober) probe(task *model.Task, relaxations ...*model.Task) outcome {
+// probe first tries the task with fewer services, which is quicker but can only prove it feasible.
+func (p *prober) probe(task *model.Task) outcome {
 	if len(task.Requirements) == 0 {
 		return feasible // Find has made sure that each service can end.
-	}
-	for _, relaxed := range relaxations {
-		if p.solve(relaxed) == infeasible {
-			return infeasible
-		}
 	}
 	if few := withFewServices(task); few != task && p.solve(few) == feasible {
 		return feasible

@@ -23,7 +23,18 @@ func (f *finder) findRequirements() {
 	rough := probe
 	if f.memory = f.allowances()[0]; f.probe(relaxed(all)) == infeasible {
 		rough = func(indexes []int) outcome { return f.probe(relaxed(indexes)) }
-		probe = func(indexes []int) outcome { return f.probe(f.subtask(indexes), relaxed(indexes)) }
+		probe = func(indexes []int) outcome {
+			// Among many requirements, the stand-in's freedom makes it the slower one to solve.
+			const many = 32
+			if len(indexes) <= many && rough(indexes) == infeasible {
+				return infeasible
+			}
+			result := f.probe(f.subtask(indexes))
+			if result == undecided && len(indexes) > many && rough(indexes) == infeasible {
+				return infeasible
+			}
+			return result
+		}
 	}
 	suspects := shortestPrefix(f.nearestFirst(len(shortestPrefix(all, rough))-1), rough)
 	suspects, f.Minimal = shrinker[int]{probe, newWitnesses(f).learn}.shrink(f.prober, suspects)

@@ -21,16 +21,17 @@ type shrinker[T comparable] struct {
 	learn func(subset, rest []T) []T
 }
 
-// shrink returns the rest, and whether each of its members is proven to be needed. A probe that
-// takes much memory is put off until the cheap ones have made the set smaller.
+// shrink takes a set whose first member is the prime suspect. It returns the rest, and whether each
+// of its members is proven to be needed. A probe that takes much memory is put off until the cheap
+// ones have made the set smaller.
 func (s shrinker[T]) shrink(p *prober, set []T) (rest []T, minimal bool) {
 	needed := map[T]bool{}
 	open := func(list []T) []T {
 		return slices.DeleteFunc(slices.Clone(list), func(member T) bool { return needed[member] })
 	}
 	for _, p.memory = range p.allowances() {
-		// Large blocks go first, as what is learnt from one may settle many small ones.
-		for queue := [][]T{set}; len(queue) > 0 && p.ctx.Err() == nil; queue = queue[1:] {
+		// What is learnt from the prime suspect, or from a large block, may settle many small ones.
+		for queue := [][]T{set[:min(1, len(set))], set}; len(queue) > 0 && p.ctx.Err() == nil; queue = queue[1:] {
 			block := open(queue[0])
 			if len(block) == 0 {
 				continue
