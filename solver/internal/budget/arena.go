@@ -20,7 +20,7 @@ func (a *Arena[T]) Make(n int) []T {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	if n > len(a.spare) {
-		a.spare = Make[T](a.Budget, max(n, min(a.given/2, maxChunk)))
+		a.spare = Make[T](a.Budget, max(n, min(a.given/4, maxChunk)))
 	}
 	s := a.spare[:n:n]
 	a.spare, a.given = a.spare[n:], a.given+n

@@ -28,7 +28,9 @@ func (g *Graph) Saturate(b *budget.Budget, pending []int32, try func(s int32) bo
 		if len(rest) == len(pending) {
 			break
 		}
+		// Sweeps alternate in direction, as nothing says which way the states are numbered.
 		pending = rest
+		slices.Reverse(pending)
 		if allowance == 0 {
 			allowance = sweepPatience*work + len(g.Rows)
 		}

@@ -120,6 +120,15 @@ func (g *Graph) Clone(b *budget.Budget) *Graph {
 
 // Filter returns the graph of the choices that keep accepts, which is called concurrently.
 func (g *Graph) Filter(b *budget.Budget, keep func(s int32, c Choice) bool) *Graph {
+	return g.filter(b, keep, true)
+}
+
+// Extract is Filter, but shares no row with g. So its rows lie together, and outlive g's.
+func (g *Graph) Extract(b *budget.Budget, keep func(s int32, c Choice) bool) *Graph {
+	return g.filter(b, keep, false)
+}
+
+func (g *Graph) filter(b *budget.Budget, keep func(s int32, c Choice) bool, share bool) *Graph {
 	filtered, arena := g.Clone(b), &budget.Arena[int32]{Budget: b}
 	buffers := sync.Pool{New: func() any { return new(filterBuffer) }}
 	parallel.Ranges(len(g.Rows), func(_, from, to int) {
@@ -134,7 +143,7 @@ func (g *Graph) Filter(b *budget.Budget, keep func(s int32, c Choice) bool) *Gra
 					kept = append(kept, c...)
 				}
 			}
-			if len(kept)-start == len(g.Rows[s]) {
+			if share && len(kept)-start == len(g.Rows[s]) {
 				kept = kept[:start]
 			} else {
 				changed, ends = append(changed, s), append(ends, int32(len(kept)))

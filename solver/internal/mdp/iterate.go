@@ -89,20 +89,25 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 				break
 			}
 		}
-		if e.store(e.y); residual < shortenAt && e.budget.Affords(5*e.graph.Size()+32*len(e.x)) {
-			e.adopt(e.shortlist(scratch, residual/4))
-			shortenAt = residual / 30
+		if e.store(e.y); residual < shortenAt && e.budget.Affords(4*e.graph.Size()+32*len(e.x)) {
+			next := e.budget.Scope()
+			e.adopt(e.shortlist(next, residual/8))
+			scratch.Close()
+			scratch.Adopt(next)
+			shortenAt = residual / 50
 		}
 	}
 }
 
 // shortlist returns the graph of the policy's choices and those within a relative margin of them.
 func (e *estimate) shortlist(b *budget.Budget, margin float64) *graph.Graph {
-	return e.graph.Filter(b, func(s int32, c graph.Choice) bool {
-		if e.local[s] == outside || &c[0] == &e.graph.Rows[s][e.offset[s]] {
+	return e.graph.Extract(b, func(s int32, c graph.Choice) bool {
+		switch {
+		case e.local[s] == outside:
+			return false
+		case &c[0] == &e.graph.Rows[s][e.offset[s]]:
 			return true
-		}
-		if e.maximize {
+		case e.maximize:
 			return e.value(s, c) >= e.x[s]*(1-margin)
 		}
 		return e.value(s, c) <= e.x[s]*(1+margin)

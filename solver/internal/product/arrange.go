@@ -17,8 +17,9 @@ const cachedStates = 1 << 16
 // A move adds a constant to a key. So a pass in this order reads its successors' values as a few
 // dozen streams, where in breadth-first order nearly every read misses the cache.
 func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
-	// The graph exists twice for a moment. That is never worth running out of memory for.
-	if len(g.Rows) < cachedStates || sp.width > 1 || !sp.budget.Affords(5*g.Size()+64*len(g.Rows)) {
+	// Speed is never worth running out of memory for.
+	size := g.Size()
+	if len(g.Rows) < cachedStates || sp.width > 1 || !sp.budget.Affords(size+64*len(g.Rows)) {
 		return root
 	}
 	scratch := sp.budget.Scope()
@@ -30,17 +31,22 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 	for i, id := range order {
 		number[graph.First+id] = graph.First + int32(i)
 	}
+	rowBytes := 4 * (size - len(g.Rows))
+	sp.budget.Release(rowBytes)
+	sp.rows = nil
+	regroup(scratch, g, number, min(32, size>>20))
+	scratch.Release(rowBytes)
 	rows := budget.Make[[]int32](sp.budget, len(g.Rows))
 	old := g.Rows[graph.First:]
 	sp.rows = &budget.Arena[int32]{Budget: sp.budget}
 	parallel.Ranges(len(order), func(_, from, to int) {
 		sp.budget.Check()
-		size, moved := 0, rows[graph.First+from:graph.First+to]
+		length, moved := 0, rows[graph.First+from:graph.First+to]
 		for i, id := range order[from:to] {
-			moved[i] = old[id]
-			size += len(moved[i])
+			moved[i], old[id] = old[id], nil
+			length += len(moved[i])
 		}
-		copies := sp.rows.Make(size)
+		copies := sp.rows.Make(length)
 		for i, at := 0, 0; i < len(moved); i++ {
 			end := at + copy(copies[at:], moved[i])
 			moved[i], at = copies[at:end:end], end
@@ -51,11 +57,25 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 			copies[i] = t&sign | number[t&^sign]
 		}
 	})
-	sp.budget.Tick(2 * g.Size())
-	sp.budget.Release(4 * (g.Size() - len(g.Rows)))
+	sp.budget.Tick(2 * size)
 	budget.Free(sp.budget, g.Rows)
 	g.Rows = rows
 	return number[root]
+}
+
+// regroup moves the rows into a few piles by their new numbers. It reads them in the order in which
+// they lie, and Arrange then takes one pile after another. So either step can free memory as fast
+// as it takes some, and the graph never exists twice.
+func regroup(b *budget.Budget, g *graph.Graph, number []int32, piles int) {
+	arenas := make([]budget.Arena[int32], max(1, piles))
+	for i := range arenas {
+		arenas[i].Budget = b
+	}
+	for s, row := range g.Rows {
+		b.Tick(len(row))
+		g.Rows[s] = arenas[int(number[s])*len(arenas)/len(number)].Make(len(row))
+		copy(g.Rows[s], row)
+	}
 }
 
 // keyOrder sorts the keys by radix, with the automaton's state as the most significant part.
