@@ -19,20 +19,22 @@ const (
 	// held, and doubtfulShare after that.
 	promisingShare = 3.0
 	doubtfulShare  = 0.08
-	// lastChance is the least work that search gets once enumeration is out of memory.
+	// lastChance is the least credit that search gets once enumeration is out of memory.
 	lastChance = 1 << 28
+	// turn is the work between changes of engine, enough to make up for the cold caches.
+	turn = 1 << 18
 )
 
 // errOvertaken stops an engine that is no longer needed.
 var errOvertaken = errors.New("the other engine has the answer")
 
-// A rival is the search, as a coroutine that pauses when its allowance is spent.
+// A rival is the search, as a coroutine that pauses when its credit is spent.
 type rival struct {
-	search    search.Search
-	allowance float64
-	resume    func() (struct{}, bool)
-	ended     bool
-	err       error
+	search search.Search
+	credit float64 // in steps of enumeration
+	resume func() (struct{}, bool)
+	ended  bool
+	err    error
 }
 
 func (j *job) race(root *budget.Budget) error {
@@ -44,9 +46,14 @@ func (j *job) race(root *budget.Budget) error {
 	var stop func()
 	r.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
 		var b *budget.Budget
+		var charged int64
 		b = root.Fork(func() {
-			if j.meter.beat(); float64(b.Work()) > r.allowance && !pause(struct{}{}) {
-				budget.Stop(errOvertaken)
+			j.meter.beat()
+			r.credit, charged = r.credit-float64(b.Work()-charged)/r.share(), b.Work()
+			for r.credit < 0 {
+				if !pause(struct{}{}) {
+					budget.Stop(errOvertaken)
+				}
 			}
 		})
 		r.err, r.ended = budget.Run(func() { r.search.Run(b, j.space(b, false), j.request) }), true
@@ -59,7 +66,7 @@ func (j *job) race(root *budget.Budget) error {
 	var b *budget.Budget
 	b = root.Fork(func() {
 		if j.meter.beat(); b.Work() > paid+turn {
-			if j.giveTurn(r, r.share()*float64(b.Work()-paid)) {
+			if j.giveTurn(r, b.Work()-paid) {
 				budget.Stop(errOvertaken)
 			}
 			paid = b.Work()
@@ -71,15 +78,12 @@ func (j *job) race(root *budget.Budget) error {
 	}
 	if errors.Is(err, ErrMemory) {
 		b.Close()
-		if j.giveTurn(r, float64(max(b.Work(), lastChance))) {
+		if j.giveTurn(r, max(b.Work(), lastChance)) {
 			return nil
 		}
 	}
 	return err
 }
-
-// turn is the work between changes of engine, enough to make up for the cold caches.
-const turn = 1 << 18
 
 func (r *rival) share() float64 {
 	if r.search.Surprised {
@@ -89,12 +93,12 @@ func (r *rival) share() float64 {
 }
 
 // giveTurn lets the search work, and reports whether it has the complete answer.
-func (j *job) giveTurn(r *rival, work float64) bool {
+func (j *job) giveTurn(r *rival, credit int64) bool {
 	if r.ended {
 		return false
 	}
 	defer j.meter.enter(j.meter.enter("search"))
-	r.allowance += work
+	r.credit += float64(credit)
 	r.resume()
 	j.meter.searched = r.ended && r.err == nil
 	return j.meter.searched
