@@ -34,7 +34,7 @@ export function exportPage(request: PageRequest, signal: AbortSignal): Promise<s
       if (signal.aborted) {
         resolve(undefined);
       } else if (/<\/html>\s*$/i.test(stdout.slice(-100))) {
-        // A failed expect or a spent budget sets the exit status, but still gives a page.
+        // A spent budget sets the exit status, but still gives a page.
         resolve(stdout);
       } else {
         resolve(textPage(failure(error, stderr)));

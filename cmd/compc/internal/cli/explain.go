@@ -32,16 +32,9 @@ Examples:
 }
 
 func (c *explainCommand) Run(s *session) error {
-	program, err := s.load(c.File, &c.setFlag)
+	tasks, err := c.loadTasks(s, "explain")
 	if err != nil {
 		return err
-	}
-	tasks, err := c.tasks(program)
-	if err != nil {
-		return err
-	}
-	if len(tasks) == 0 {
-		s.notef("The file declares no task, so there is nothing to explain.")
 	}
 	rows := explainRows
 	if c.All {

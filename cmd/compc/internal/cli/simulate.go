@@ -54,16 +54,9 @@ func (c *simulateCommand) Run(s *session) error {
 	case c.Traces < 0 || c.Traces > maxTraces:
 		return usagef("--traces must be from 0 to %d", maxTraces)
 	}
-	program, err := s.load(c.File, &c.setFlag)
+	tasks, err := c.loadTasks(s, "simulate")
 	if err != nil {
 		return err
-	}
-	tasks, err := c.tasks(program)
-	if err != nil {
-		return err
-	}
-	if len(tasks) == 0 {
-		s.notef("The file declares no task, so there is nothing to simulate.")
 	}
 	b := c.start(s)
 	defer b.release()

@@ -30,16 +30,9 @@ Examples:
 }
 
 func (c *solveCommand) Run(s *session) error {
-	program, err := s.load(c.File, &c.setFlag)
+	tasks, err := c.loadTasks(s, "solve")
 	if err != nil {
 		return err
-	}
-	tasks, err := c.tasks(program)
-	if err != nil {
-		return err
-	}
-	if len(tasks) == 0 {
-		s.notef("The file declares no task, so there is nothing to solve.")
 	}
 	b := c.start(s)
 	defer b.release()

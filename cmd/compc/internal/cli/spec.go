@@ -50,6 +50,20 @@ func (s *session) eachFile(paths []string, work func(path string) error) error {
 	return nil
 }
 
+// loadTasks loads the file and returns the chosen tasks. If there is none, it says that there is
+// nothing to verb.
+func (f *specFlags) loadTasks(s *session, verb string) ([]*model.Task, error) {
+	program, err := s.load(f.File, &f.setFlag)
+	if err != nil {
+		return nil, err
+	}
+	tasks, err := f.tasks(program)
+	if err == nil && len(tasks) == 0 {
+		s.notef("The file declares no task, so there is nothing to %s.", verb)
+	}
+	return tasks, err
+}
+
 // tasks returns the task that --task names, or else all of them.
 func (f *specFlags) tasks(program *compiler.Program) ([]*model.Task, error) {
 	if f.Task == "" {
