@@ -75,9 +75,21 @@ func cases(usual int) int {
 }
 
 func TestEnginesAgreeWithTheFullProduct(t *testing.T) {
-	seen, total := map[string]int{}, cases(250)
+	t.Run("machines", func(t *testing.T) {
+		compareEngines(t, structuredSpec, cases(250),
+			"impossible", "possible", "almost_sure", "realizable", "symmetry", "forced moves", "retired services", "dead ends")
+	})
+	t.Run("mined models", func(t *testing.T) {
+		compareEngines(t, minedSpec, cases(150), "impossible", "realizable", "dead ends")
+	})
+}
+
+// compareEngines checks total random specs, among which each of kinds, a verdict or a rule, must show.
+func compareEngines(t *testing.T, spec func(*rand.Rand) string, total int, kinds ...string) {
+	t.Helper()
+	seen := map[string]int{}
 	for seed := range total {
-		text := structuredSpec(rand.New(rand.NewPCG(uint64(seed), 1)))
+		text := spec(rand.New(rand.NewPCG(uint64(seed), 1)))
 		task, worstCase := load(t, text), seed%7 == 0
 		truth := Solve(t.Context(), task, Options{Full: true, Exact: true, WorstCase: worstCase}).Result
 		seen[truth.Verdict.String()]++
@@ -102,7 +114,7 @@ func TestEnginesAgreeWithTheFullProduct(t *testing.T) {
 			}
 		}
 	}
-	for _, kind := range []string{"impossible", "possible", "almost_sure", "realizable", "symmetry", "forced moves", "retired services", "dead ends"} {
+	for _, kind := range kinds {
 		if seen[kind] < total/50 {
 			t.Errorf("only %d of %d specs show %q", seen[kind], total, kind)
 		}

@@ -78,6 +78,9 @@ func TestLargeStructuredTasks(t *testing.T) {
 		return fmt.Sprintf("service %s { initial final state idle { %s } state broken { fix -> idle cost 10 } }\n",
 			name, lines(n, "j# -> idle: 0.9 | broken: 0.1 cost "+price))
 	}
+	// Too many options to solve as one part, each of which implies an action that is ruled out.
+	choices := lines(20, "service o# { initial final state s { k# -> t  log# -> s } final state t }")
+	lostChoice := "require F(false " + lines(20, "| k#") + ")\n" + lines(20, "require responded_existence(k#, log#) require absence(log#)")
 	for _, c := range []struct {
 		name, spec        string
 		rule              string
@@ -92,6 +95,7 @@ func TestLargeStructuredTasks(t *testing.T) {
 		{"checklist with an end", lines(n, flaky) + task(once, "ignore fix require end(j1) & init(j2)"), "bounded search", model.Realizable, certain, plus(1)},
 		{"checklist in a circle", lines(n, flaky) + task(once, "require precedence(j1, j2) & precedence(j2, j3) & precedence(j3, j1)"), "bounded search", model.Impossible, new(big.Rat), nil},
 		{"checklist with a knot", lines(n, flaky) + knot + task(once, knotted), "bounded search", model.Realizable, certain, new(big.Rat).Add(plus(1), big.NewRat(9, 1))},
+		{"checklist with a lost choice", lines(n, flaky) + choices + task(once, lostChoice), "dead ends", model.Impossible, new(big.Rat), nil},
 		{"job shop", shop("a", "?") + shop("b", "9") + task(once), "bounded search", model.Realizable, certain, plus(1)},
 		{"risky", tool + lines(n, risky) + task(last, lines(n-1, "require precedence(j#, j@)")), "bounded search", model.Possible, survival, plus(3)},
 		{"risky nested", tool + lines(n, risky) + task(nested(n, "X ")), "bounded search", model.Possible, survival, plus(3)},

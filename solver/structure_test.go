@@ -70,3 +70,25 @@ func structuredSpec(rng *rand.Rand) string {
 	}
 	return text.String() + "}\n"
 }
+
+// minedSpec writes a spec like an imported DECLARE model: simple services under many choices and
+// exclusions, where a run can be lost long before any one requirement is broken.
+func minedSpec(rng *rand.Rand) string {
+	pick := func(options ...string) string { return options[rng.IntN(len(options))] }
+	jobs := 4 + rng.IntN(3)
+	var text strings.Builder
+	for i := range jobs {
+		outcome := pick("s", "s", "s", "s: 0.5 | t: 0.5")
+		fmt.Fprintf(&text, "service m%d { initial final state s { j%d -> %s cost %d } state t { j%d -> s } }\n", i, i, outcome, rng.IntN(4), rng.IntN(jobs))
+	}
+	text.WriteString("task t {\n")
+	for range 4 + rng.IntN(8) {
+		order := rng.Perm(jobs)
+		form := pick("choice(A, B)", "choice(A, B)", "choice(A, B | C)", "existence(A)", "responded_existence(A, B)",
+			"responded_existence(A, B | C)", "coexistence(A, B)", "response(A, B | C)", "precedence(A, B)", "not_response(A, B)",
+			"not_response(A, B)", "not_coexistence(A, B)", "at_most(1, A)", "chain_response(A, B | C)")
+		names := strings.NewReplacer("A", fmt.Sprint("j", order[0]), "B", fmt.Sprint("j", order[1]), "C", fmt.Sprint("j", order[2]))
+		fmt.Fprintf(&text, "  require %s\n", names.Replace(form))
+	}
+	return text.String() + "}\n"
+}

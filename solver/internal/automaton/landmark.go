@@ -67,7 +67,7 @@ func NewLandmarks(a *Automaton) *Landmarks {
 		}
 	}
 	l.triggers, l.Urgency = make([][]int32, len(l.Sets)), make([]int32, len(l.Sets))
-	l.state, l.outright = Dead, make([][]int32, len(a.Conjuncts))
+	l.state, l.outright, l.usability = Dead, make([][]int32, len(a.Conjuncts)), make([]usability, a.Letters)
 	for set, letters := range l.Sets {
 		if len(letters) == 0 {
 			continue

@@ -19,6 +19,9 @@ type closure struct {
 	restless []int32 // the conjuncts with a rule for class 0
 	pending  []int32
 	waiting  []int32
+
+	visits    int64
+	usability []usability // by letter
 }
 
 // A rule is what follows if a class of a conjunct is yet to occur.
@@ -69,7 +72,7 @@ func (l *Landmarks) follow(index int32) {
 	}
 }
 
-// Visit sets Urgency for a state. It reports false if a conjunct forbids a set that is pending.
+// Visit sets Urgency for a state. It reports false if the conjuncts forbid a set that is pending.
 func (l *Landmarks) Visit(state int32) (possible bool) {
 	a := l.automaton
 	if state == l.state {
@@ -97,6 +100,7 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 			return unnamed
 		})
 	}
+	l.possible = l.possible && l.choicesOpen()
 	a.budget.Tick(len(a.Conjuncts) + 2*len(l.pending) + 4*len(l.restless))
 	return l.possible
 }

@@ -33,8 +33,8 @@ const (
 	// asking for them, and loses nothing. Quiet letters stay quiet, so the service stays retired.
 	Retirement
 
-	// DeadEnds makes no move where the conjuncts, though each alive, need an action that one of them
-	// has ruled out for good. No run succeeds from there. See automaton.Landmarks.
+	// DeadEnds makes no move where the conjuncts, though each alive, need an action, or one of several,
+	// that they have ruled out for good. No run succeeds from there. See automaton.Landmarks.
 	DeadEnds
 )
 

@@ -33,6 +33,8 @@ type group struct {
 	// The last position: the local conjuncts' states, the units' states, and the table's entry.
 	parts, states []int32
 	task, entry   int32
+	// refreshed is the visit that last brought it there.
+	refreshed int64
 }
 
 type projection struct {
@@ -95,7 +97,7 @@ func (r *Relaxation) solve(g *group, tolls []toll) bool {
 
 // locate finds the group's entry for the last state.
 func (r *Relaxation) locate(g *group) {
-	r.budget.Tick(32)
+	r.budget.Tick(32 + 2*len(g.parts))
 	moved := g.task == automaton.Dead
 	set := func(place *int32, value int32) {
 		moved, *place = moved || *place != value, value
@@ -120,9 +122,10 @@ func (r *Relaxation) locate(g *group) {
 // refresh brings a group, if there is one, to the last state. Landmarks can put it in a state
 // that its first solution lacked.
 func (r *Relaxation) refresh(g *group) {
-	if g == nil {
+	if g == nil || g.refreshed == r.visits {
 		return
 	}
+	g.refreshed = r.visits
 	old := g.values[g.entry]
 	if r.locate(g); int(g.entry) >= len(g.values) {
 		g.space.Explore(&g.graph, math.MaxInt)

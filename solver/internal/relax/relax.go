@@ -40,6 +40,7 @@ type Relaxation struct {
 	chance, cost *big.Rat
 	verdicts     [model.Realizable + 1]int
 	regrets      []knownRegret // by label
+	visits       int64
 }
 
 // A plan is what a relaxation shares with its refinements.
@@ -105,7 +106,7 @@ func (r *Relaxation) visit(s int32) bool {
 	if !r.landmarks.Visit(r.space.Task(key)) {
 		return false
 	}
-	r.key = key
+	r.key, r.visits = key, r.visits+1
 	r.budget.Tick(len(r.pending))
 	for set, urgency := range r.landmarks.Urgency {
 		if r.pending[set] != (urgency > 0) {
