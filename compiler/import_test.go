@@ -71,7 +71,6 @@ func (i imported) services() string {
 
 func TestImportConstraints(t *testing.T) {
 	for content, want := range map[string]string{
-		"":                                    "",
 		"Existence[A] | |":                    "existence(A)",
 		"Existence1[A]||":                     "existence(A)",
 		"existence 2 [ A ]":                   "at_least(2, A)",
@@ -133,6 +132,8 @@ func TestImportActivities(t *testing.T) {
 		{"activity Order # 5\nInit[Order # 5]", "Order # 5", ""},
 		{"activity Response[A, B] | | |\nactivity bind A: x", "Response[A, B] | | |; bind A: x", ""},
 		{"activity Phase 1: go\nactivity :-)", "Phase 1: go; :-)", ""},
+		{"", "", "1 empty-model"},
+		{"# nothing yet\n\n", "", "1 empty-model"},
 		{"activity caf\xe9", "café", "1 legacy-encoding"},
 
 		{"activity A\nbind A: x, org:group\nx: integer between 1 and 5\norg:group: A, B", "A", "2 omitted-data"},

@@ -53,6 +53,9 @@ func Read(file *source.File, dropConditions bool) (*Model, []diag.Diagnostic) {
 	if len(r.errors) > 0 {
 		return nil, r.errors
 	}
+	if len(r.statements) == 0 && r.dataLines == 0 {
+		r.warnf(codeEmptyModel, whole(file), "the model has no activities and no constraints, so the task is empty")
+	}
 	r.link()
 	var hints []diag.Diagnostic
 	if r.dataLines > 0 {

@@ -24,6 +24,7 @@ const (
 	codeNeverHolds        = "never-holds"
 	codeSimilarActivity   = "similar-activity"
 	codeDuplicateActivity = "duplicate-activity"
+	codeEmptyModel        = "empty-model"
 	codeOmittedData       = "omitted-data"
 )
 
