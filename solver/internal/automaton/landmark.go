@@ -67,7 +67,8 @@ func NewLandmarks(a *Automaton) *Landmarks {
 		}
 	}
 	l.triggers, l.Urgency = make([][]int32, len(l.Sets)), make([]int32, len(l.Sets))
-	l.state, l.outright, l.usability = Dead, make([][]int32, len(a.Conjuncts)), make([]usability, a.Letters)
+	l.state, l.outright = Dead, make([][]int32, len(a.Conjuncts))
+	l.examined, l.ruledOut = make([]bool, a.Letters), make([]bool, a.Letters)
 	for set, letters := range l.Sets {
 		if len(letters) == 0 {
 			continue

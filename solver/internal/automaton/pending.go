@@ -20,8 +20,7 @@ type closure struct {
 	pending  []int32
 	waiting  []int32
 
-	visits    int64
-	usability []usability // by letter
+	examined, ruledOut []bool // by letter
 }
 
 // A rule is what follows if a class of a conjunct is yet to occur.
@@ -106,7 +105,8 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 }
 
 // Hopeless reports whether a state, whose letters have the given effects, demands a set of letters
-// that are all barred.
+// that are all barred. Effects add to Visit the bars of conjuncts that are large or do not name a
+// letter, but are too dear to compute for every state that the search bounds.
 func (l *Landmarks) Hopeless(state int32, effects []Effect) bool {
 	open := func(letter int32) bool { return effects[letter]&Barred == 0 }
 	return !l.Visit(state) || slices.ContainsFunc(l.pending, func(set int32) bool { return !slices.ContainsFunc(l.Sets[set], open) })

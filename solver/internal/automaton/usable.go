@@ -7,48 +7,30 @@ import "slices"
 
 // choicesOpen reports false if a pending set has no letter that may yet occur.
 func (l *Landmarks) choicesOpen() bool {
-	l.visits++
-	for _, set := range l.pending {
-		if len(l.Sets[set]) > 1 && !l.open(set) {
-			return false
-		}
-	}
-	return true
+	clear(l.examined)
+	return !slices.ContainsFunc(l.pending, func(set int32) bool { return len(l.Sets[set]) > 1 && l.lost(set) })
 }
 
-func (l *Landmarks) open(set int32) bool { return slices.ContainsFunc(l.Sets[set], l.usable) }
+func (l *Landmarks) lost(set int32) bool { return !slices.ContainsFunc(l.Sets[set], l.usable) }
 
 // usable reports false only if the letter is in no accepted trace from the visited state. A letter
 // counts as usable while its own implications are followed, which errs on the safe side.
 func (l *Landmarks) usable(letter int32) bool {
-	known := &l.usability[letter]
-	if known.visit == l.visits {
-		return known.usable
+	if !l.examined[letter] {
+		mentions := l.automaton.mentions[letter]
+		l.automaton.budget.Tick(2 * len(mentions))
+		l.examined[letter], l.ruledOut[letter] = true, false
+		l.ruledOut[letter] = slices.ContainsFunc(mentions, l.bars) || slices.ContainsFunc(mentions, l.impliesLost)
 	}
-	known.visit, known.usable = l.visits, true
-	a := l.automaton
-	a.budget.Tick(2 * len(a.mentions[letter]))
-	for _, m := range a.mentions[letter] {
-		if d := &l.tables[m.conjunct]; d.small && l.rules[d.firstRule+m.class].barred {
-			known.usable = false
-			return false
-		}
-	}
-	for _, m := range a.mentions[letter] {
-		if d := &l.tables[m.conjunct]; d.small {
-			for _, set := range l.rules[d.firstRule+m.class].implied {
-				if !l.open(set) {
-					known.usable = false
-					return false
-				}
-			}
-		}
-	}
-	return true
+	return !l.ruledOut[letter]
 }
 
-// A usability is what a visit has found out about a letter.
-type usability struct {
-	visit  int64
-	usable bool
+func (l *Landmarks) bars(m mention) bool {
+	d := &l.tables[m.conjunct]
+	return d.small && l.rules[d.firstRule+m.class].barred
+}
+
+func (l *Landmarks) impliesLost(m mention) bool {
+	d := &l.tables[m.conjunct]
+	return d.small && slices.ContainsFunc(l.rules[d.firstRule+m.class].implied, l.lost)
 }
