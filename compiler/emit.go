@@ -1,7 +1,7 @@
 package compiler
 
 import (
-	"example.com/compc/compiler/internal/gogen"
+	"example.com/compc/compiler/internal/formats/gogen"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 )

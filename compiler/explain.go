@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"example.com/compc/compiler/internal/explain/runs"
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/runs"
-	"example.com/compc/compiler/internal/words"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"

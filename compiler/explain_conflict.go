@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"example.com/compc/compiler/internal/conflict"
-	"example.com/compc/compiler/internal/runs"
-	"example.com/compc/compiler/internal/words"
+	"example.com/compc/compiler/internal/explain/conflict"
+	"example.com/compc/compiler/internal/explain/runs"
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/lang/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/compc/compiler/internal/page"
+	"example.com/compc/compiler/internal/draw/page"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"

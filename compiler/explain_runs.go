@@ -8,10 +8,10 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"example.com/compc/compiler/internal/conflict"
-	"example.com/compc/compiler/internal/replay"
-	"example.com/compc/compiler/internal/runs"
-	"example.com/compc/compiler/internal/words"
+	"example.com/compc/compiler/internal/explain/conflict"
+	"example.com/compc/compiler/internal/explain/runs"
+	"example.com/compc/compiler/internal/explain/words"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"

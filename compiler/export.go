@@ -3,7 +3,7 @@ package compiler
 import (
 	"context"
 
-	"example.com/compc/compiler/internal/prism"
+	"example.com/compc/compiler/internal/formats/prism"
 	"example.com/compc/lang/model"
 )
 

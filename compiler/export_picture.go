@@ -3,7 +3,7 @@ package compiler
 import (
 	"context"
 
-	"example.com/compc/compiler/internal/diagram"
+	"example.com/compc/compiler/internal/draw/diagram"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"

@@ -1,7 +1,7 @@
 package compiler
 
 import (
-	"example.com/compc/compiler/internal/decl"
+	"example.com/compc/compiler/internal/formats/decl"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"example.com/compc/compiler/internal/sample"
+	"example.com/compc/compiler/internal/study/sample"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/compc/compiler/internal/batch"
+	"example.com/compc/compiler/internal/study/batch"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"

@@ -3,8 +3,8 @@ package compiler
 import (
 	"context"
 
-	"example.com/compc/compiler/internal/replay"
 	"example.com/compc/compiler/internal/verify"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"

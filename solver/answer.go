@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/mdp"
 )
 

@@ -12,7 +12,7 @@ import (
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/search"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/controller"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/game"

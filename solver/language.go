@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/budget"
 )
 
 // ShortestTrace returns a shortest sequence of the given actions that meets every formula, if

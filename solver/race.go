@@ -4,7 +4,7 @@ import (
 	"errors"
 	"iter"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/search"
 )
 

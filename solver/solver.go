@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/product"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/compc/compiler/internal/monitor"
+	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
 )

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"example.com/compc/compiler"
-	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/monitor"
-	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/internal/verify/monitor"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 )

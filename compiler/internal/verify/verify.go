@@ -5,9 +5,9 @@ package verify
 import (
 	"context"
 
-	"example.com/compc/compiler/internal/chain"
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/internal/verify/chain"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"

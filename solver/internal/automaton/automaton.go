@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/intern"
 )
 

@@ -1,8 +1,8 @@
 package automaton
 
 import (
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/bitset"
-	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/intern"
 )
 

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/partition"
 )
 

@@ -1,6 +1,6 @@
 package automaton
 
-import "example.com/compc/solver/internal/budget"
+import "example.com/compc/solver/budget"
 
 // An Effect tells what a letter does in a state and after it.
 type Effect uint8

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // A term is a hash-consed formula in negation normal form. Its parts have smaller numbers.

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math/bits"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // A Set has a fixed capacity. Sets that meet in one operation have the same.

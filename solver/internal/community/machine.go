@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // Doomed is the target of an outcome after which the service cannot reach a final state.

@@ -15,7 +15,7 @@ import (
 	"math/big"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/queue"

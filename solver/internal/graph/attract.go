@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // sweepPatience is how many times over Saturate reads the rows before it indexes them.

@@ -3,7 +3,7 @@ package graph
 import (
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // A Quotient is a graph in which no policy can circle for ever on free choices.

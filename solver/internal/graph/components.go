@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // Components are strongly connected components, each after all that it leads to.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/parallel"
 )
 

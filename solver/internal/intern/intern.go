@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // Missing is the number of a key that was never added.

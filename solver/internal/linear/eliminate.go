@@ -4,7 +4,7 @@ package linear
 import (
 	"unsafe"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/queue"
 )
 

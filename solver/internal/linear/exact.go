@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // directLimit is the size up to which eliminating in fractions beats lifting.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/parallel"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 )

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/big"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 )

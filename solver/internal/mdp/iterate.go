@@ -3,7 +3,7 @@ package mdp
 import (
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/parallel"

@@ -15,7 +15,7 @@ import (
 	"math/big"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 )
 

@@ -1,7 +1,7 @@
 package mdp
 
 import (
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 )
 

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // An Edge is a labelled transition. A state has at most one edge with each label.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 )
 
 // moore refines once for each state, which is always enough.

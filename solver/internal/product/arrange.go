@@ -3,7 +3,7 @@ package product
 import (
 	"math/bits"
 
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/parallel"
 )

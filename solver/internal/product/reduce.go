@@ -3,8 +3,8 @@ package product
 import (
 	"slices"
 
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/community"
 )
 

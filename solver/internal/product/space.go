@@ -9,8 +9,8 @@ import (
 	"iter"
 	"math"
 
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/intern"

@@ -1,7 +1,7 @@
 package product
 
 import (
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/intern"
 )

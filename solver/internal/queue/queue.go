@@ -1,7 +1,7 @@
 // Package queue is a priority queue that, unlike container/heap, does not box its items.
 package queue
 
-import "example.com/compc/solver/internal/budget"
+import "example.com/compc/solver/budget"
 
 // A Queue hands out its least item first.
 type Queue[T any] struct {

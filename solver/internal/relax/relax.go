@@ -15,8 +15,8 @@ import (
 	"math/big"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/budget"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/product"

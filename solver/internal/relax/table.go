@@ -6,7 +6,7 @@ import (
 	"math/big"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/game"
 	"example.com/compc/solver/internal/graph"

@@ -15,7 +15,7 @@ import (
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/internal/budget"
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"

@@ -16,7 +16,7 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/tuple"
+	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/lang/model"
 )
 

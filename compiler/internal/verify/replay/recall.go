@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/scc"
-	"example.com/compc/compiler/internal/tuple"
+	"example.com/compc/compiler/internal/verify/scc"
+	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
 )
 

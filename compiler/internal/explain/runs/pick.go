@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/internal/verify/replay"
 )
 
 // first returns the state of a kind that is nearest the start, or -1.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"example.com/compc/compiler/internal/diagram"
-	"example.com/compc/compiler/internal/words"
+	"example.com/compc/compiler/internal/draw/diagram"
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/lang"
 	"example.com/compc/lang/source"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/compc/compiler/internal/layout"
+	"example.com/compc/compiler/internal/draw/layout"
 )
 
 // line draws a route of the layout as a smooth curve.

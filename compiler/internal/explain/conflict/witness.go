@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/monitor"
+	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
 )

@@ -4,8 +4,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/monitor"
-	"example.com/compc/compiler/internal/tuple"
+	"example.com/compc/compiler/internal/verify/monitor"
+	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 )

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"example.com/compc/compiler/internal/batch"
+	"example.com/compc/compiler/internal/study/batch"
 	"example.com/compc/solver"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/decimal"
-	"example.com/compc/compiler/internal/runs"
-	"example.com/compc/compiler/internal/words"
+	"example.com/compc/compiler/internal/explain/runs"
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang"
 )

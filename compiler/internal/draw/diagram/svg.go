@@ -10,7 +10,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"example.com/compc/compiler/internal/layout"
+	"example.com/compc/compiler/internal/draw/layout"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/meter"
-	"example.com/compc/compiler/internal/scc"
+	"example.com/compc/compiler/internal/verify/scc"
 	"example.com/compc/lang/model"
 )
 

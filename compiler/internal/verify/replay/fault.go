@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/compc/compiler/internal/monitor"
+	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )

@@ -3,7 +3,7 @@ package runs
 import (
 	"slices"
 
-	"example.com/compc/compiler/internal/replay"
+	"example.com/compc/compiler/internal/verify/replay"
 )
 
 // A Loop is a run that the outcomes can repeat for ever.
