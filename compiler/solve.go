@@ -89,7 +89,7 @@ func orchestratorNode(node solver.Node) orchestrator.Node {
 	case node.Service != nil:
 		next := make(map[string]int, len(node.Next))
 		for _, edge := range node.Next {
-			next[node.Service.States[edge.State].Name] = edge.Node
+			next[edge.Report] = edge.Node
 		}
 		return orchestrator.Node{Service: node.Service.Name, Action: node.Action, Next: next}
 	case node.Success:

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"math/big"
 	"time"
 
@@ -11,6 +12,9 @@ import (
 
 // ErrMemory is the reason for stopping when Options.MaxMemory does not suffice.
 var ErrMemory = budget.ErrMemory
+
+// ErrGap is the reason for stopping when Options.Gap is met before the optimum is proven.
+var ErrGap = errors.New("the orchestrator is within the gap")
 
 // Options adjust Solve. The zero value is ready to use.
 type Options struct {
@@ -27,6 +31,9 @@ type Options struct {
 	VerdictOnly bool
 	// Controller asks for Answer.Controller.
 	Controller bool
+	// Gap, if above 0, ends the work once the verdict is proven and some orchestrator is proven to
+	// be within this share of the best probability and of the least first objective.
+	Gap float64
 	// MaxMemory bounds the solver's own tables, in bytes. Zero means no bound.
 	MaxMemory int64
 	// Progress, if set, is called a few times a second during long work, never concurrently.
@@ -44,7 +51,8 @@ type Progress struct {
 // An Answer is what Solve found.
 type Answer struct {
 	Result
-	// Stopped is nil if the work is complete. Otherwise it is ErrMemory or the context's error.
+	// Stopped is nil if the work is complete. Otherwise it is ErrMemory, ErrGap or the context's
+	// error.
 	Stopped error
 	// Controller is minimal, and nil unless it was asked for and some run succeeds. It is optimal
 	// if Stopped is nil. Otherwise it is the best that was found, if any was.
@@ -61,7 +69,21 @@ type Result struct {
 	Verdict, AtLeast, AtMost model.Verdict
 	// Each value is nil if the task lacks it or nothing is known of it. In unfinished work, the
 	// bounds of a cost hold provided that the task has that cost.
+	// A cost is the value of the objective that is the cost by itself.
 	Probability, ExpectedCost, WorstCaseCost *Value
+	// Objectives is set if the task has a minimize clause.
+	Objectives *Objectives
+	// Gain is set for a stochastic task with a worth clause. It may be below 0.
+	Gain *Value
+	// Retries tells that success can be guaranteed, but that the orchestrator with these values
+	// may retry for ever.
+	Retries bool
+}
+
+// Objectives has a value for each of a task's objectives, in order. A value is nil if the task
+// lacks it or nothing is known of it.
+type Objectives struct {
+	Values []*Value
 }
 
 // A Value is a number that is proven to lie between Low and High, inclusive.
@@ -92,15 +114,16 @@ type Controller struct {
 type Node struct {
 	Service *model.Service
 	Action  string
-	// Next has an edge for each state in which the service may land, in the order of its states.
+	// Next has an edge for each report that the service may make, in the order of its states.
 	Next []Edge
 	// Success tells how an ending node ends.
 	Success bool
 }
 
-// An Edge leads to Node when the service lands in the state with index State.
+// An Edge leads to Node when the service makes Report. State indexes a state in which it does.
 type Edge struct {
 	State, Node int
+	Report      string
 }
 
 // Stats tell how an answer was reached.
@@ -110,6 +133,8 @@ type Stats struct {
 	// States counts the product states that were touched.
 	States int
 	Phases []Phase
+	// Growth says, of work that ran out of a budget, what grew and what would help.
+	Growth string
 }
 
 // A Phase is the total time spent on one kind of work.

@@ -86,7 +86,7 @@ func (l *ledger) controller() *Controller {
 	for i, node := range l.known.Controller {
 		c.Nodes[i] = Node{Service: node.Service, Action: node.Action, Success: node.Success, Next: make([]Edge, len(node.Next))}
 		for k, edge := range node.Next {
-			c.Nodes[i].Next[k] = Edge(edge)
+			c.Nodes[i].Next[k] = Edge{State: edge.State, Node: edge.Node, Report: node.Service.States[edge.State].Name}
 		}
 	}
 	return c

@@ -1,5 +1,6 @@
-// Package model is a checked specification: constants are evaluated, templates and arrays are
-// instantiated, and names are resolved and in NFC. Values may be shared, so treat them as read-only.
+// Package model is a checked specification: constants are evaluated, templates, families and loops
+// are instantiated, variables are unfolded, and names are resolved and in NFC. Values may be shared,
+// so treat them as read-only.
 package model
 
 import (
@@ -14,58 +15,23 @@ type Spec struct {
 	Tasks    []*Task
 }
 
-// A Service is a state machine that the orchestrator can ask for actions.
-type Service struct {
-	// Name includes the index of an array's member, as in "press[2]".
-	Name    string
-	States  []State
-	Initial int
-	// Span covers the name in the declaration.
-	Span source.Span
-}
-
-// A State lists each of its actions once.
-type State struct {
-	Name        string
-	Final       bool
-	Transitions []Transition
-	// Span covers the name in the declaration, which may be a template's.
-	Span source.Span
-}
-
-// A Transition is an action on offer.
-type Transition struct {
-	Action string
-	// Outcomes is not empty, and its targets differ.
-	Outcomes []Outcome
-	// Cost is at least 0.
-	Cost *big.Rat
-	// Span covers the whole transition, which may be a template's.
-	Span source.Span
-}
-
-// An Outcome is a state in which a service may land.
-type Outcome struct {
-	// Target indexes the service's States.
-	Target int
-	// Probability is above 0, and a transition's sum to 1. A lone outcome has 1.
-	// It is nil in every outcome of a nondeterministic transition.
-	Probability *big.Rat
-}
-
-// Nondeterministic reports whether the transition has several outcomes and no probabilities.
-func (t *Transition) Nondeterministic() bool { return t.Outcomes[0].Probability == nil }
-
 // A Task is a goal for a community of services.
 type Task struct {
 	Name string
 	// Services is the community, in the order of declaration.
 	Services []*Service
-	// Requirements has an entry for each top-level conjunct of each require clause.
+	// Requirements has an entry for each top-level conjunct of each require and ensure clause.
 	Requirements []Requirement
 	// Ignored lists the actions that the trace leaves out.
 	Ignored      []string
 	Expectations []Expectation
+	// Minimize is nil without such a clause. See [Task.Objectives].
+	Minimize []Objective
+	Limits   []Limit
+	// Worth is nil without such a clause.
+	Worth *Worth
+	// Start is nil if planning starts before the first step.
+	Start *Start
 	// Span covers the name in the declaration.
 	Span source.Span
 }
@@ -87,8 +53,19 @@ func (t *Task) Nondeterministic() bool {
 // A Requirement is a formula that the trace must meet.
 type Requirement struct {
 	Formula *Formula
+	// Ensured tells that runs which fail must meet it too.
+	Ensured bool
+	// Binding gives the values of the loop names around it, as in "i = 3, side = left".
+	Binding string
+	// Definition is set if the conjunct is a named formula that has conjuncts of its own.
+	Definition *Definition
 	// Span covers the conjunct as it is written in the task.
 	Span source.Span
+}
+
+// A Definition is a named formula, split as a require clause is. Definitions may be shared.
+type Definition struct {
+	Conjuncts []Requirement
 }
 
 // A Verdict says how surely a task can be achieved. A better verdict is greater.
@@ -117,6 +94,8 @@ const (
 	OfVerdict Quantity = iota
 	OfProbability
 	OfCost
+	// OfMeasure is a measure other than the cost, which is one of the objectives by itself.
+	OfMeasure
 )
 
 // An Expectation is an expect clause.
@@ -127,6 +106,8 @@ type Expectation struct {
 	// Comparison is one of < <= == >= >. It and Bound are set for the other quantities.
 	Comparison string
 	Bound      *big.Rat
+	// Measure is set for OfMeasure.
+	Measure string
 	// Span covers the whole clause.
 	Span source.Span
 }
