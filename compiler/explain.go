@@ -7,10 +7,11 @@ import (
 
 	"example.com/compc/compiler/internal/explain/runs"
 	"example.com/compc/compiler/internal/explain/words"
-	"example.com/compc/compiler/internal/meter"
+	"example.com/compc/compiler/internal/verify"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
+	"example.com/compc/solver/budget"
 )
 
 // The values of Explanation.Cause. The first four are for an impossible task.
@@ -163,11 +164,12 @@ func explain(ctx context.Context, task *model.Task, options Options) (e *explain
 
 // replay does some work on an orchestrator's runs, within the budgets.
 func (e *explainer) replay(task *model.Task, o *orchestrator.Orchestrator, work func(*runs.Set)) (err error) {
-	m := meter.New(e.ctx, e.options.MaxMemory)
-	m.Progress = func() { e.progress("explaining") }
-	e.stop(m.Run(func() {
+	b := budget.New(e.ctx, e.options.MaxMemory).Fork(verify.Throttle(func() { e.progress("explaining") }))
+	e.stop(budget.Run(func() {
+		b.Check()
 		var set *runs.Set
-		if set, err = runs.New(m, task, o); err != nil {
+		set, err = runs.New(b, task, o)
+		if err != nil {
 			err = fmt.Errorf("the orchestrator does not fit its task, which is a fault in compc: %w", err)
 			return
 		}

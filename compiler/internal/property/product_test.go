@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // maxStates keeps the reference quick.
@@ -21,7 +21,7 @@ type product struct {
 }
 
 func newMonitor(formulas []*model.Formula) *monitor.Monitor {
-	return monitor.New(meter.New(context.Background(), 0), formulas)
+	return monitor.New(budget.New(context.Background(), 0), formulas)
 }
 
 // A numbering lists keys in the order in which they were first seen.

@@ -4,13 +4,14 @@ package verify
 
 import (
 	"context"
+	"time"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/chain"
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
+	"example.com/compc/solver/budget"
 )
 
 // Options adjust Replay. The zero value is ready to use.
@@ -41,16 +42,18 @@ func Replay(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator,
 		AtLeast:    model.Impossible,
 		AtMost:     model.Realizable,
 	}}
-	m, graph, phase := meter.New(ctx, options.MaxMemory), new(replay.Graph), "replaying"
-	if options.Progress != nil {
-		m.Progress = func() {
+	graph, phase := new(replay.Graph), "replaying"
+	b := budget.New(ctx, options.MaxMemory).Fork(Throttle(func() {
+		if options.Progress != nil {
 			options.Progress(solver.Progress{Phase: phase, States: graph.Len(), Proven: report.Result})
 		}
-	}
-	err := m.Run(func() {
-		if report.Fault = graph.Explore(m, task, o); report.Fault == nil {
+	}))
+	err := budget.Run(func() {
+		b.Check()
+		report.Fault = graph.Explore(b, task, o)
+		if report.Fault == nil {
 			phase = "evaluating"
-			report.evaluate(chain.New(m, graph), options.Exact)
+			report.evaluate(chain.New(b, graph), options.Exact)
 		}
 	})
 	report.States = graph.Len()
@@ -65,5 +68,17 @@ func (r *Report) evaluate(c *chain.Chain, exact bool) {
 		r.Probability, r.ExpectedCost = values.Probability(0), values.ExpectedCost(0)
 	} else if costs := c.WorstCaseCosts(); costs != nil {
 		r.WorstCaseCost = &solver.Value{Low: costs[0], High: costs[0]}
+	}
+}
+
+// Throttle returns a function that passes on a few of its calls a second.
+func Throttle(report func()) func() {
+	const interval = 200 * time.Millisecond
+	reported := time.Now()
+	return func() {
+		if time.Since(reported) >= interval {
+			reported = time.Now()
+			report()
+		}
 	}
 }

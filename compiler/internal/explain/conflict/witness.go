@@ -3,10 +3,10 @@ package conflict
 import (
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
+	"example.com/compc/solver/budget"
 )
 
 // witnesses prove requirements to be needed without a probe for each, which a conflict as long as
@@ -18,7 +18,7 @@ import (
 // this as model rotation.
 type witnesses struct {
 	*finder
-	meter   *meter.Meter
+	budget  *budget.Budget
 	ignored map[string]bool
 	checks  map[int]*check
 	proven  map[int]bool
@@ -41,7 +41,7 @@ type check struct {
 
 func newWitnesses(f *finder) *witnesses {
 	const credit = 6
-	return &witnesses{f, meter.New(f.ctx, f.allowances()[0]), setOf(f.task.Ignored), map[int]*check{}, map[int]bool{}, credit}
+	return &witnesses{f, budget.New(f.ctx, f.allowances()[0]), setOf(f.task.Ignored), map[int]*check{}, map[int]bool{}, credit}
 }
 
 // learn returns members of a conflict that are needed, given a feasible subset.
@@ -58,7 +58,7 @@ func (w *witnesses) learn(subset, conflict []int) (needed []int) {
 	if answer.Controller == nil {
 		return nil
 	}
-	err := w.meter.Run(func() {
+	err := budget.Run(func() {
 		run := shortestRun(answer.Controller)
 		for broken := w.broken(run, conflict); len(broken) == 1; run, broken = w.rotate(run, broken[0], conflict) {
 			if !w.proven[broken[0]] {
@@ -92,7 +92,7 @@ func (w *witnesses) rotate(run []step, broken int, conflict []int) ([]step, []in
 }
 
 func (w *witnesses) names(requirement int, s step) bool {
-	w.meter.Work(1)
+	w.budget.Tick(1)
 	_, found := slices.BinarySearch(w.named[requirement], s.action)
 	return found
 }
@@ -119,7 +119,7 @@ func (w *witnesses) broken(run []step, requirements []int) (found []int) {
 func (w *witnesses) check(requirement int) *check {
 	c, ok := w.checks[requirement]
 	if !ok {
-		c = &check{Monitor: monitor.New(w.meter, []*model.Formula{w.task.Requirements[requirement].Formula})}
+		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{w.task.Requirements[requirement].Formula})}
 		c.calm, w.checks[requirement] = isCalm(c.Monitor, w.named[requirement]), c
 	}
 	return c

@@ -17,7 +17,7 @@ type Loop struct {
 // Loop returns a shortest cycle through the nearest state that is on one. The start must be almost
 // sure to succeed, and not realizable.
 func (s *Set) Loop() Loop {
-	s.meter.Take(16 * s.Len())
+	s.budget.Reserve(16 * s.Len())
 	components := make([]int32, s.Len())
 	for i, component := range s.Components() {
 		for _, state := range component {
@@ -39,7 +39,7 @@ func (s *Set) shortestCycle(entry int32) []replay.Step {
 	const unseen = -1
 	arrivals := slices.Repeat([]arrival{{from: unseen}}, s.Len())
 	for queue := []int32{entry}; arrivals[entry].from == unseen; queue = queue[1:] {
-		s.meter.Work(1)
+		s.budget.Tick(1)
 		for outcome, next := range s.Successors(queue[0]) {
 			if arrivals[next].from == unseen {
 				arrivals[next], queue = arrival{queue[0], int32(outcome)}, append(queue, next)
@@ -53,7 +53,7 @@ func (s *Set) shortestCycle(entry int32) []replay.Step {
 func (s *Set) distancesToSuccess() []int32 {
 	sources := make([][]int32, s.Len())
 	for from := range int32(s.Len()) {
-		s.meter.Take(32 + 8*len(s.Successors(from)))
+		s.budget.Reserve(32 + 8*len(s.Successors(from)))
 		for _, to := range s.Successors(from) {
 			sources[to] = append(sources[to], from)
 		}
@@ -61,7 +61,7 @@ func (s *Set) distancesToSuccess() []int32 {
 	distances, goal := make([]int32, s.Len()), s.first(s.Succeeded)
 	distances[goal] = 1
 	for queue := []int32{goal}; len(queue) > 0; queue = queue[1:] {
-		s.meter.Work(1)
+		s.budget.Tick(1)
 		for _, source := range sources[queue[0]] {
 			if distances[source] == 0 {
 				distances[source], queue = distances[queue[0]]+1, append(queue, source)

@@ -12,7 +12,7 @@ import (
 // first returns the state of a kind that is nearest the start, or -1.
 func (s *Set) first(wanted func(int32) bool) int32 {
 	for state := range int32(s.Len()) {
-		if s.meter.Work(1); wanted(state) {
+		if s.budget.Tick(1); wanted(state) {
 			return state
 		}
 	}
@@ -58,12 +58,12 @@ func (s *Set) Likeliest() (success, failure []replay.Step) {
 	if s.Succeeded(0) {
 		return nil, nil
 	}
-	s.meter.Take(48 * s.Len())
+	s.budget.Reserve(48 * s.Len())
 	arrivals, best := make([]arrival, s.Len()), slices.Repeat([]float64{math.Inf(1)}, s.Len())
 	best[0] = 0
 	surprises := map[*big.Rat]float64{}
 	for queue := (&frontier{{}}); ; {
-		s.meter.Work(4)
+		s.budget.Tick(4)
 		here := heap.Pop(queue).(candidate)
 		transition := s.Transition(here.state)
 		switch {

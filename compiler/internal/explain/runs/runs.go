@@ -5,27 +5,27 @@ import (
 	"errors"
 	"math/big"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/chain"
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
-// A Set holds all the runs of an orchestrator. Its methods must be called within its meter's Run.
+// A Set holds all the runs of an orchestrator. Its methods must be called within [budget.Run].
 type Set struct {
 	*replay.Graph
 	*chain.Chain
-	meter *meter.Meter
+	budget *budget.Budget
 }
 
 // New replays an orchestrator, and fails if it does not fit the task.
-func New(m *meter.Meter, task *model.Task, o *orchestrator.Orchestrator) (*Set, error) {
+func New(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) (*Set, error) {
 	graph := new(replay.Graph)
-	if fault := graph.Explore(m, task, o); fault != nil {
+	if fault := graph.Explore(b, task, o); fault != nil {
 		return nil, errors.New(fault.Message)
 	}
-	return &Set{graph, chain.New(m, graph), m}, nil
+	return &Set{graph, chain.New(b, graph), b}, nil
 }
 
 // A Move is one outcome of a service's transition.
@@ -58,10 +58,10 @@ func (s *Set) moves(wanted func(from, to int32) bool) []Move {
 	var list []Move
 	seen := map[Move]bool{}
 	for from := range int32(s.Len()) {
-		s.meter.Work(1)
+		s.budget.Tick(1)
 		for outcome, to := range s.Successors(from) {
 			if move := MoveOf(s.Step(from, outcome)); wanted(from, to) && !seen[move] {
-				s.meter.Take(96)
+				s.budget.Reserve(96)
 				seen[move], list = true, append(list, move)
 			}
 		}
@@ -92,16 +92,16 @@ type Loss struct {
 // Flows returns the expected uses given success, and the losses. All outcomes must have
 // probabilities, and some run must succeed.
 func (s *Set) Flows() (uses []Use, losses []Loss) {
-	s.meter.Take(4 * s.Len())
+	s.budget.Reserve(4 * s.Len())
 	var requests []Move
 	groups, numbers := make([]int32, s.Len()), map[Move]int32{}
 	for state := range int32(s.Len()) {
-		if s.meter.Work(1); s.Transition(state) == nil {
+		if s.budget.Tick(1); s.Transition(state) == nil {
 			continue
 		}
 		request := MoveOf(s.Step(state, 0))
 		if _, ok := numbers[request]; !ok {
-			s.meter.Take(96)
+			s.budget.Reserve(96)
 			numbers[request], requests = int32(len(requests)), append(requests, request)
 		}
 		groups[state] = numbers[request]

@@ -12,9 +12,9 @@ import (
 	"math/big"
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/scc"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A Graph has states that are numbered from 0, where its runs start.
@@ -30,17 +30,17 @@ type Graph interface {
 
 // A Chain is a graph with its verdicts.
 type Chain struct {
-	graph Graph
-	meter *meter.Meter
+	graph  Graph
+	budget *budget.Budget
 	// components lists each after those that it leads to.
 	components [][]int32
 	verdicts   []model.Verdict
 }
 
 // New finds the verdict of each state.
-func New(m *meter.Meter, g Graph) *Chain {
-	m.Take(8 * g.Len())
-	c := &Chain{g, m, scc.Find(m, g.Len(), g.Successors), make([]model.Verdict, g.Len())}
+func New(b *budget.Budget, g Graph) *Chain {
+	b.Reserve(8 * g.Len())
+	c := &Chain{g, b, scc.Find(b, g.Len(), g.Successors), make([]model.Verdict, g.Len())}
 	for _, component := range c.components {
 		verdict := c.judge(component)
 		for _, s := range component {
@@ -59,7 +59,7 @@ func (c *Chain) judge(component []int32) model.Verdict {
 	}
 	worst, best := model.Realizable, model.Impossible
 	for _, s := range component {
-		c.meter.Work(1)
+		c.budget.Tick(1)
 		for _, t := range c.graph.Successors(s) {
 			if verdict := c.verdicts[t]; verdict == model.Unknown {
 				// The edge stays in the component, so the outcomes can keep a run there.
@@ -84,14 +84,14 @@ func (c *Chain) WorstCaseCosts() []*big.Rat {
 	if c.verdicts[0] != model.Realizable {
 		return nil
 	}
-	c.meter.Take(8 * c.graph.Len())
+	c.budget.Reserve(8 * c.graph.Len())
 	costs := slices.Repeat([]*big.Rat{new(big.Rat)}, c.graph.Len())
 	for _, component := range c.components {
 		s := component[0]
 		if transition := c.graph.Transition(s); transition != nil {
 			dearest := slices.MaxFunc(c.graph.Successors(s), func(a, b int32) int { return costs[a].Cmp(costs[b]) })
 			costs[s] = new(big.Rat).Add(transition.Cost, costs[dearest])
-			c.meter.Take(fraction{costs[s]}.bytes())
+			c.budget.Reserve(fraction{costs[s]}.bytes())
 		}
 	}
 	return costs

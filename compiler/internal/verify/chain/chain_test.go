@@ -8,9 +8,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
+	"example.com/compc/solver/budget"
 )
 
 // A testGraph has two more states than transitions: success and then failure.
@@ -56,7 +56,7 @@ func rat(text string) *big.Rat {
 	return x
 }
 
-func chainOf(t *testing.T, g Graph) *Chain { return New(meter.New(t.Context(), 0), g) }
+func chainOf(t *testing.T, g Graph) *Chain { return New(budget.New(t.Context(), 0), g) }
 
 func checkValue(t *testing.T, name string, got *solver.Value, want *big.Rat) {
 	t.Helper()
@@ -120,7 +120,7 @@ func TestIterationAgreesWithFractions(t *testing.T) {
 		for i, state := range component {
 			values[state], drifts[state], s.places[state] = s.constant(c.graph.Transition(state).Cost).mul(s.chance.values[state]), -1, int32(i)
 		}
-		sys := &system[wide]{meter: c.meter, arithmetic: s.arithmetic}
+		sys := &system[wide]{budget: c.budget, arithmetic: s.arithmetic}
 		s.setUp(sys, component, values, drifts)
 		if !iterate(sys, 1000) {
 			t.Fatalf("exit %s: the iteration did not converge", exit)
@@ -181,17 +181,29 @@ func TestChanceBelowAnyFloat(t *testing.T) {
 	checkValue(t, "cost", values.ExpectedCost(0), big.NewRat(2*size, 1))
 }
 
+func TestCostsPastTheRangeOfFloats(t *testing.T) {
+	// The dear state is left at once, for success or failure. The other retries at no cost.
+	g := &testGraph{}
+	g.add(0, []int{0, 1}, rat("1/2"))
+	g.add(0, []int{2, 3}, rat("9/10"))
+	for _, cost := range []string{"1e309", "1e-400", "1e5000"} {
+		g.transitions[1].Cost = rat(cost)
+		values := chainOf(t, g).Values(false)
+		checkValue(t, "probability", values.Probability(0), rat("9/10"))
+		checkValue(t, "cost", values.ExpectedCost(0), rat(cost))
+	}
+}
+
 func TestBudgetsStopElimination(t *testing.T) {
 	g := expander(1, 5000, 50, rat("1/4"))
-	m := meter.New(t.Context(), 4<<20)
-	if err := m.Run(func() { New(m, g).Values(true) }); !errors.Is(err, solver.ErrMemory) {
+	m := budget.New(t.Context(), 4<<20)
+	if err := budget.Run(func() { New(m, g).Values(true) }); !errors.Is(err, solver.ErrMemory) {
 		t.Errorf("got %v, want ErrMemory", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	m = meter.New(ctx, 0)
-	m.Progress = cancel
-	if err := m.Run(func() { New(m, g).Values(true) }); !errors.Is(err, context.Canceled) {
+	m = budget.New(ctx, 0).Fork(cancel)
+	if err := budget.Run(func() { New(m, g).Values(true) }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want Canceled", err)
 	}
 }
@@ -207,7 +219,7 @@ func BenchmarkValues(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				New(meter.New(b.Context(), 0), c.graph).Values(c.exact)
+				New(budget.New(b.Context(), 0), c.graph).Values(c.exact)
 			}
 		})
 	}

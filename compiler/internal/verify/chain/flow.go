@@ -25,7 +25,7 @@ func (c *Chain) Flows(groups []int32, size int) []Flow {
 	uses, lost := make([]wide, size), make([][]wide, size)
 	for state, visits := range countVisits(s) {
 		transition, group := c.graph.Transition(int32(state)), groups[state]
-		if c.meter.Work(1); transition == nil {
+		if c.budget.Tick(1); transition == nil {
 			continue
 		}
 		uses[group] = uses[group].add(visits.mul(s.chance.values[state]))
@@ -40,7 +40,7 @@ func (c *Chain) Flows(groups []int32, size int) []Flow {
 	}
 	flows := make([]Flow, size)
 	for i := range flows {
-		c.meter.Take(64 * (1 + len(lost[i])))
+		c.budget.Reserve(64 * (1 + len(lost[i])))
 		flows[i].Uses = uses[i].quo(s.chance.values[0]).rat()
 		for _, chance := range lost[i] {
 			flows[i].Lost = append(flows[i].Lost, chance.rat())
@@ -51,12 +51,12 @@ func (c *Chain) Flows(groups []int32, size int) []Flow {
 
 // countVisits returns the expected visits to each state from which a run can go on to succeed.
 func countVisits(s *solution[wide]) []wide {
-	s.meter.Take(40 * s.graph.Len())
+	s.budget.Reserve(40 * s.graph.Len())
 	// Until its component is solved, a state holds the chance of entering the component there.
 	visits, nothing := make([]wide, s.graph.Len()), make([]wide, s.graph.Len())
 	visits[0] = wideOne
 	inside := make([]float64, s.graph.Len())
-	sys := &system[wide]{meter: s.meter, arithmetic: s.arithmetic, transposed: true}
+	sys := &system[wide]{budget: s.budget, arithmetic: s.arithmetic, transposed: true}
 	for _, component := range slices.Backward(s.components) {
 		if first := component[0]; s.verdicts[first] == model.Impossible || s.graph.Succeeded(first) {
 			continue
@@ -105,7 +105,7 @@ func solveTransposed(s *system[wide], entries []wide) {
 	handOn()
 	for _, i := range slices.Backward(s.eliminated) {
 		r := &s.rows[i]
-		s.meter.Work(len(r.shares))
+		s.budget.Tick(len(r.shares))
 		for _, share := range r.shares {
 			r.value = r.value.add(share.weight.mul(s.rows[share.target].value))
 		}
@@ -115,7 +115,7 @@ func solveTransposed(s *system[wide], entries []wide) {
 // push moves on what waits at a row, and returns the visits that it makes there.
 func push(s *system[wide], i int32, waiting []wide) wide {
 	r := &s.rows[i]
-	s.meter.Work(1 + len(r.links))
+	s.budget.Tick(1 + len(r.links))
 	visits := waiting[i].quo(s.total(r))
 	waiting[i] = wide{}
 	for _, l := range r.links {

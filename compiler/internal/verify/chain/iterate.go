@@ -33,14 +33,14 @@ var laziness = wideOf(big.NewRat(1, 16))
 func iterate(s *system[wide], sweeps int) bool {
 	const checkEvery, closeEnough = 8, 1e-14
 	bytes := len(s.queue)*128 + s.taken/4
-	s.meter.Take(bytes)
-	defer s.meter.Release(bytes)
+	s.budget.Reserve(bytes)
+	defer s.budget.Release(bytes)
 	it := newIteration(s)
 	for sweep := 1; sweep <= sweeps; sweep++ {
 		it.sweep(s, sweep == 1)
 		// A bound is made of three drifting numbers: gain, exit and rest.
 		drift := 3*float64(sweep)*it.sweepDrift + 8*rounding
-		if drift > maxDrift/8 {
+		if !(drift <= maxDrift/8) { // So written, it also refuses a drift that is not a number.
 			return false
 		}
 		if gap := max(closeEnough, drift); sweep%checkEvery == 0 && it.settle(s, gap) {
@@ -64,7 +64,7 @@ func newIteration(s *system[wide]) *iteration {
 	roundings := make([]int, len(it.rows))
 	for place, i := range it.rows {
 		r, start := &s.rows[i], len(all)
-		s.meter.Work(len(r.links))
+		s.budget.Tick(len(r.links))
 		total := s.total(r)
 		stay := total.mul(laziness)
 		total = total.add(stay)
@@ -95,7 +95,7 @@ func nearestExitFirst(s *system[wide]) []int32 {
 		}
 	}
 	for done := 0; done < len(order); done++ { //nolint:intrange // The order grows meanwhile.
-		s.meter.Work(1)
+		s.budget.Tick(1)
 		for _, source := range s.rows[order[done]].sources {
 			list(source)
 		}
@@ -107,7 +107,7 @@ func nearestExitFirst(s *system[wide]) []int32 {
 // their place, and read only the rows before them.
 func (it *iteration) sweep(s *system[wide], first bool) {
 	for place, links := range it.links {
-		s.meter.Work(len(links))
+		s.budget.Tick(len(links))
 		var next terms
 		if first {
 			next.gain, next.exit = it.terms[place].gain, it.terms[place].exit

@@ -4,7 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
+	"example.com/compc/solver/budget"
 )
 
 // A system holds the equations of one component:
@@ -18,7 +18,7 @@ import (
 // coefficient, whose terms take one factor from each row. So if one row's numbers drift by d, no
 // value drifts by more than 2d, however ill-conditioned the system is.
 type system[T number[T]] struct {
-	meter *meter.Meter
+	budget *budget.Budget
 	arithmetic[T]
 	zero T
 	rows []row[T]
@@ -55,11 +55,12 @@ const rowBytes, linkBytes = 184, 48
 
 func (s *system[T]) take(bytes int) {
 	s.taken += bytes
-	s.meter.Take(bytes)
+	s.budget.Reserve(bytes)
+	s.budget.Tick(1 + max(0, bytes)/64)
 }
 
 func (s *system[T]) reset(size int) {
-	s.meter.Release(s.taken)
+	s.budget.Release(s.taken)
 	s.taken, s.drift, s.queue, s.eliminated = 0, 0, s.queue[:0], s.eliminated[:0]
 	s.take(size * rowBytes)
 	s.rows, s.slots = slices.Grow(s.rows[:0], size)[:size], slices.Grow(s.slots[:0], size)[:size]
@@ -123,7 +124,7 @@ func (s *system[T]) solve() {
 		sum := r.gain
 		for _, l := range r.links {
 			sum = sum.add(l.weight.mul(s.rows[l.target].value))
-			s.meter.Work(1 + sum.bytes())
+			s.budget.Tick(1 + sum.bytes())
 		}
 		r.value = sum.quo(s.total(r))
 		s.drift += float64(2*len(r.links)+2) * s.rounding
@@ -138,7 +139,7 @@ func (s *system[T]) updates(i int32) int {
 // eliminate removes rows, the cheapest first, until it has made about so many updates.
 func (s *system[T]) eliminate(effort int) {
 	for effort > 0 && len(s.queue) > 0 {
-		s.meter.Work(1)
+		s.budget.Tick(1)
 		i := s.queue[0].row
 		if updates := s.updates(i); updates > s.queue[0].updates {
 			s.queue[0].updates = updates
@@ -175,10 +176,11 @@ func (s *system[T]) bypass(source, eliminated int32, total T) {
 	for k, l := range r.links {
 		s.slots[l.target] = int32(k + 1)
 	}
-	s.meter.Work(len(r.links))
+	s.budget.Tick(len(r.links))
 	r.gain, r.exit = r.gain.add(share.mul(via.gain)), r.exit.add(share.mul(via.exit))
 	for _, l := range via.links {
-		if s.meter.Work(1 + share.bytes()); l.target != source {
+		s.budget.Tick(1 + share.bytes())
+		if l.target != source {
 			s.addLink(source, l.target, share.mul(l.weight))
 		}
 	}

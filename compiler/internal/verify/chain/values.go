@@ -24,6 +24,7 @@ func (c *Chain) Values(exact bool) Values {
 		// Iteration is quicker, but its errors can pile up over thousands of components.
 		for _, iterate := range []iterator[wide]{iterate, nil} {
 			v := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate})
+			// A drift that is not a number fails this test too.
 			if v.costDrift() <= maxDrift {
 				return v
 			}
@@ -62,7 +63,7 @@ type solution[T number[T]] struct {
 }
 
 func solve[T number[T]](c *Chain, a arithmetic[T]) *solution[T] {
-	c.meter.Take(48 * c.graph.Len())
+	c.budget.Reserve(48 * c.graph.Len())
 	s := &solution[T]{
 		Chain: c, arithmetic: a, zero: a.of(new(big.Rat)), one: a.of(big.NewRat(1, 1)),
 		constants: map[*big.Rat]T{}, places: make([]int32, c.graph.Len()),
@@ -86,7 +87,7 @@ func solve[T number[T]](c *Chain, a arithmetic[T]) *solution[T] {
 func (s *solution[T]) constant(x *big.Rat) T {
 	value, ok := s.constants[x]
 	if !ok {
-		s.meter.Take(48)
+		s.budget.Reserve(48)
 		value = s.of(x)
 		s.constants[x] = value
 	}
@@ -100,11 +101,11 @@ func (s *solution[T]) totals(reward func(state int32) (value T, last bool)) vect
 	result := vector[T]{values: make([]T, s.graph.Len())}
 	// A state's drift is at least that of its successors; it is negative until the state is solved.
 	drifts := make([]float64, s.graph.Len())
-	sys := &system[T]{meter: s.meter, arithmetic: s.arithmetic, zero: s.zero}
+	sys := &system[T]{budget: s.budget, arithmetic: s.arithmetic, zero: s.zero}
 	for _, component := range s.components {
 		last := false
 		for i, state := range component {
-			s.meter.Work(1)
+			s.budget.Tick(1)
 			if result.values[state], last = reward(state); !last {
 				s.places[state], drifts[state] = int32(i), -1
 			}
@@ -117,7 +118,7 @@ func (s *solution[T]) totals(reward func(state int32) (value T, last bool)) vect
 		drift += sys.drift
 		for i, state := range component {
 			result.values[state], drifts[state] = sys.rows[i].value, drift
-			s.meter.Take(result.values[state].bytes())
+			s.budget.Reserve(result.values[state].bytes())
 		}
 		result.drift = max(result.drift, drift)
 	}
@@ -141,7 +142,7 @@ func (s *solution[T]) setUp(sys *system[T], component []int32, values []T, drift
 			default:
 				r.gain, r.exit = r.gain.add(p.mul(values[target])), r.exit.add(p)
 				inherited = max(inherited, drifts[target])
-				s.meter.Work(r.gain.bytes())
+				s.budget.Tick(r.gain.bytes())
 			}
 		}
 		sys.finishRow(int32(i), len(outcomes)+2)

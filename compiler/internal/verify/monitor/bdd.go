@@ -1,6 +1,6 @@
 package monitor
 
-import "example.com/compc/compiler/internal/meter"
+import "example.com/compc/solver/budget"
 
 // A bdd is a Boolean function of obligations, as a reduced ordered decision diagram. Equal
 // functions are equal numbers.
@@ -22,7 +22,7 @@ type decision struct {
 }
 
 type diagrams struct {
-	meter     *meter.Meter
+	budget    *budget.Budget
 	decisions []decision
 	// unmet is each function's value where no obligation is met.
 	unmet  []bool
@@ -30,9 +30,9 @@ type diagrams struct {
 	chosen map[[3]bdd]bdd
 }
 
-func newDiagrams(m *meter.Meter) diagrams {
+func newDiagrams(b *budget.Budget) diagrams {
 	return diagrams{
-		meter:     m,
+		budget:    b,
 		decisions: []decision{{-1, never, never}, {-1, always, always}},
 		unmet:     []bool{false, true},
 		unique:    map[decision]bdd{},
@@ -47,7 +47,8 @@ func (d *diagrams) decide(obligation termID, low, high bdd) bdd {
 	key := decision{obligation, low, high}
 	f, ok := d.unique[key]
 	if !ok {
-		d.meter.Take(entryBytes)
+		d.budget.Reserve(entryBytes)
+		d.budget.Tick(4)
 		f = bdd(len(d.decisions))
 		d.decisions, d.unmet, d.unique[key] = append(d.decisions, key), append(d.unmet, d.unmet[low]), f
 	}
@@ -77,7 +78,8 @@ func (d *diagrams) choose(f, g, h bdd) bdd {
 	key := [3]bdd{f, g, h}
 	result, ok := d.chosen[key]
 	if !ok {
-		d.meter.Take(entryBytes)
+		d.budget.Reserve(entryBytes)
+		d.budget.Tick(4)
 		result = d.decide(top, d.choose(f0, g0, h0), d.choose(f1, g1, h1))
 		d.chosen[key] = result
 	}

@@ -15,9 +15,9 @@ package monitor
 import (
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A State is what the formulas still demand of a trace.
@@ -46,17 +46,17 @@ type move struct {
 }
 
 // New returns a monitor for the conjunction of the formulas.
-func New(m *meter.Meter, formulas []*model.Formula) *Monitor {
+func New(b *budget.Budget, formulas []*model.Formula) *Monitor {
 	parts := conjuncts(formulas)
 	mon := &Monitor{
 		progression: progression{
-			diagrams: newDiagrams(m),
+			diagrams: newDiagrams(b),
 			terms:    []term{{op: opTrue}, {op: opFalse}},
 			demands:  map[termID]bdd{},
 			residues: map[[2]int32]bdd{},
 			steps:    map[[2]int32]bdd{},
 		},
-		tuples:   tuple.NewTable(m),
+		tuples:   tuple.NewTable(b),
 		size:     len(parts),
 		letters:  map[string]letter{},
 		mentions: [][]int{other: nil},
@@ -65,7 +65,7 @@ func New(m *meter.Meter, formulas []*model.Formula) *Monitor {
 	leaves := make([]tuple.ID, len(parts))
 	for i, part := range parts {
 		t := translator{
-			meter:  m,
+			budget: b,
 			terms:  &mon.progression.terms,
 			letter: func(action string) letter { return mon.mention(action, i) },
 			unique: map[term]termID{},
@@ -135,7 +135,8 @@ func (m *Monitor) step(s State, first, size int, l letter, mentions []int) State
 	if newLeft != Violated && newRight != Violated {
 		next = State(m.tuples.Pair(tuple.ID(newLeft), tuple.ID(newRight)))
 	}
-	m.progression.meter.Take(entryBytes)
+	m.progression.budget.Reserve(entryBytes)
+	m.progression.budget.Tick(4)
 	m.moves[move{s, l}] = next
 	return next
 }

@@ -35,7 +35,8 @@ func (p *progression) demand(id termID) bdd {
 		// These fail on the empty trace, just as an obligation does.
 		f = p.oblige(id)
 	}
-	p.meter.Take(entryBytes)
+	p.budget.Reserve(entryBytes)
+	p.budget.Tick(4)
 	p.demands[id] = f
 	return f
 }
@@ -75,7 +76,8 @@ func (p *progression) residue(id termID, l letter) bdd {
 	default:
 		f = p.choose(first, p.residue(t.b, l), p.residue(t.c, l))
 	}
-	p.meter.Take(entryBytes)
+	p.budget.Reserve(entryBytes)
+	p.budget.Tick(4)
 	p.residues[key] = f
 	return f
 }
@@ -116,7 +118,8 @@ func (p *progression) step(f bdd, l letter) bdd {
 	if !ok {
 		node := p.decisions[f]
 		result = p.choose(p.residue(node.obligation, l), p.step(node.high, l), p.step(node.low, l))
-		p.meter.Take(entryBytes)
+		p.budget.Reserve(entryBytes)
+		p.budget.Tick(4)
 		p.steps[key] = result
 	}
 	return result

@@ -3,8 +3,8 @@ package monitor
 import (
 	"fmt"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A termID indexes a list of terms, in which operands come first.
@@ -36,7 +36,7 @@ const (
 // A translator turns one conjunct into terms. Conjuncts share no terms but the constants, so that
 // each orders its obligations as it is written.
 type translator struct {
-	meter  *meter.Meter
+	budget *budget.Budget
 	terms  *[]term
 	letter func(action string) letter
 	unique map[term]termID
@@ -47,7 +47,7 @@ func (t *translator) intern(op op, a, b, c termID) termID {
 	key := term{op, a, b, c}
 	id, ok := t.unique[key]
 	if !ok {
-		t.meter.Take(2 * entryBytes)
+		t.budget.Reserve(2 * entryBytes)
 		id = termID(len(*t.terms))
 		*t.terms, t.unique[key] = append(*t.terms, key), id
 	}
@@ -65,7 +65,7 @@ func (t *translator) translate(f *model.Formula) termID {
 	}
 	id, ok := t.done[f]
 	if !ok {
-		t.meter.Work(1)
+		t.budget.Tick(1)
 		id = t.define(f, t.translate(f.Left), t.translate(f.Right))
 		t.done[f] = id
 	}
@@ -95,7 +95,7 @@ func (t *translator) define(f *model.Formula, a, b termID) termID {
 	case model.AtLeast:
 		count := termTrue
 		for range f.Count {
-			t.meter.Work(1)
+			t.budget.Tick(1)
 			count = t.intern(opAtLeast, a, count, 0)
 		}
 		return count

@@ -3,14 +3,14 @@ package replay
 import (
 	"golang.org/x/text/unicode/norm"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
-// Estimates for the meter.
+// Estimates for the budget.
 const (
 	stateBytes = 112
 	entryBytes = 48
@@ -24,7 +24,7 @@ type position struct {
 }
 
 type explorer struct {
-	meter   *meter.Meter
+	budget  *budget.Budget
 	task    *model.Task
 	nodes   []orchestrator.Node
 	ignored map[string]bool
@@ -45,8 +45,8 @@ type explorer struct {
 // returns a shortest such run. The orchestrator's indexes must be in range.
 //
 // A run succeeds the first time that the goal holds, whatever the orchestrator would do next.
-func (g *Graph) Explore(m *meter.Meter, task *model.Task, o *orchestrator.Orchestrator) *Fault {
-	e := newExplorer(m, task, o)
+func (g *Graph) Explore(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *Fault {
+	e := newExplorer(b, task, o)
 	e.graph = g
 	initial := make([]tuple.ID, len(task.Services))
 	for i, service := range task.Services {
@@ -61,15 +61,15 @@ func (g *Graph) Explore(m *meter.Meter, task *model.Task, o *orchestrator.Orches
 	return nil
 }
 
-func newExplorer(m *meter.Meter, task *model.Task, o *orchestrator.Orchestrator) *explorer {
+func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *explorer {
 	e := &explorer{
-		meter:   m,
+		budget:  b,
 		task:    task,
 		nodes:   o.Nodes,
 		ignored: map[string]bool{},
-		monitor: monitor.New(m, formulas(task.Requirements)),
+		monitor: monitor.New(b, formulas(task.Requirements)),
 		asked:   make([]int32, len(o.Nodes)),
-		tuples:  tuple.NewTable(m),
+		tuples:  tuple.NewTable(b),
 		offers:  map[*model.State]map[string]*model.Transition{},
 		numbers: map[position]int32{},
 	}
@@ -81,14 +81,14 @@ func newExplorer(m *meter.Meter, task *model.Task, o *orchestrator.Orchestrator)
 		places[service.Name] = int32(i)
 	}
 	for i, node := range o.Nodes {
-		m.Work(1)
+		b.Tick(1)
 		place, ok := places[norm.NFC.String(node.Service)]
 		if !ok || node.End != "" {
 			place = -1
 		}
 		e.asked[i] = place
 	}
-	e.recall = newRecall(m, e.tuples, len(task.Services), o.Nodes, e.asked)
+	e.recall = newRecall(b, e.tuples, len(task.Services), o.Nodes, e.asked)
 	return e
 }
 
@@ -110,7 +110,7 @@ func (e *explorer) reach(parent int32, p position) int32 {
 	}
 	s, ok := e.numbers[p]
 	if !ok {
-		e.meter.Take(stateBytes)
+		e.budget.Reserve(stateBytes)
 		s = int32(len(e.positions))
 		e.positions, e.numbers[p] = append(e.positions, p), s
 		e.graph.states = append(e.graph.states, State{Node: p.node, parent: parent})
@@ -120,6 +120,7 @@ func (e *explorer) reach(parent int32, p position) int32 {
 
 // expand finds a state's successors, or the kind of its fault.
 func (e *explorer) expand(s int32) FaultKind {
+	e.budget.Tick(16)
 	p := e.positions[s]
 	switch {
 	case p.node == succeeded:
@@ -144,7 +145,7 @@ func (e *explorer) expand(s int32) FaultKind {
 	}
 	state := &e.graph.states[s]
 	state.Service, state.Transition, state.firstSuccessor = service, transition, int32(len(e.graph.successors))
-	e.meter.Take(8 * len(transition.Outcomes))
+	e.budget.Reserve(8 * len(transition.Outcomes))
 	for _, outcome := range transition.Outcomes {
 		e.graph.successors = append(e.graph.successors, e.reach(s, position{
 			node:     follow(node, service.States[outcome.Target].Name),
@@ -158,7 +159,7 @@ func (e *explorer) expand(s int32) FaultKind {
 func (e *explorer) offer(state *model.State, action string) *model.Transition {
 	offers, ok := e.offers[state]
 	if !ok {
-		e.meter.Take(entryBytes * (4 + len(state.Transitions)))
+		e.budget.Reserve(entryBytes * (4 + len(state.Transitions)))
 		offers = make(map[string]*model.Transition, len(state.Transitions))
 		for i := range state.Transitions {
 			offers[state.Transitions[i].Action] = &state.Transitions[i]

@@ -106,10 +106,10 @@ func (e *explorer) shortfall(run []Step) (string, source.Span) {
 }
 
 func (e *explorer) meets(trace []Step, requirements []model.Requirement) bool {
-	m := monitor.New(e.meter, formulas(requirements))
+	m := monitor.New(e.budget, formulas(requirements))
 	state := m.Start
 	for _, step := range trace {
-		e.meter.Work(1)
+		e.budget.Tick(1)
 		state = m.Step(state, step.Transition.Action)
 	}
 	return m.Accepts(state)

@@ -3,10 +3,10 @@ package replay
 import (
 	"slices"
 
-	"example.com/compc/compiler/internal/meter"
 	"example.com/compc/compiler/internal/verify/scc"
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/solver/budget"
 )
 
 // A recall knows which services each node may still lead to, and forgets the others.
@@ -14,7 +14,7 @@ import (
 // A set of services is a tuple with a mark at each member's place. Neighbouring nodes have nearly
 // the same sets, so remembering the results for subtrees makes each operation logarithmic.
 type recall struct {
-	meter  *meter.Meter
+	budget *budget.Budget
 	tuples *tuple.Table
 	// everyone is the set of all services, and ahead has a set for each node.
 	everyone tuple.ID
@@ -30,21 +30,21 @@ type remainder struct {
 	stranded bool
 }
 
-func newRecall(m *meter.Meter, tuples *tuple.Table, size int, nodes []orchestrator.Node, asked []int32) *recall {
+func newRecall(b *budget.Budget, tuples *tuple.Table, size int, nodes []orchestrator.Node, asked []int32) *recall {
 	mark := tuples.Leaf(-1, true)
 	r := &recall{
-		meter:    m,
+		budget:   b,
 		tuples:   tuples,
 		everyone: tuples.Join(slices.Repeat([]tuple.ID{mark}, size)),
 		ahead:    make([]tuple.ID, len(nodes)),
 		unions:   map[[2]tuple.ID]tuple.ID{},
 		kept:     map[[2]tuple.ID]remainder{},
 	}
-	successors := nodeSuccessors(m, nodes)
-	for _, component := range scc.Find(m, len(nodes), successors) {
+	successors := nodeSuccessors(b, nodes)
+	for _, component := range scc.Find(b, len(nodes), successors) {
 		set := tuple.Blank
 		for _, node := range component {
-			m.Work(1)
+			b.Tick(1)
 			for _, next := range successors(node) {
 				set = r.union(set, r.ahead[next])
 			}
@@ -59,11 +59,11 @@ func newRecall(m *meter.Meter, tuples *tuple.Table, size int, nodes []orchestrat
 	return r
 }
 
-func nodeSuccessors(m *meter.Meter, nodes []orchestrator.Node) func(int32) []int32 {
+func nodeSuccessors(b *budget.Budget, nodes []orchestrator.Node) func(int32) []int32 {
 	var targets []int32
 	starts := make([]int, len(nodes)+1)
 	for i, node := range nodes {
-		m.Take(16 + 8*len(node.Next))
+		b.Reserve(16 + 8*len(node.Next))
 		for _, next := range node.Next {
 			targets = append(targets, int32(next))
 		}
@@ -81,7 +81,8 @@ func (r *recall) union(a, b tuple.ID) tuple.ID {
 		aLeft, aRight := r.tuples.Halves(a)
 		bLeft, bRight := r.tuples.Halves(b)
 		set = r.tuples.Pair(r.union(aLeft, bLeft), r.union(aRight, bRight))
-		r.meter.Take(entryBytes)
+		r.budget.Reserve(entryBytes)
+		r.budget.Tick(4)
 		r.unions[[2]tuple.ID{a, b}] = set
 	}
 	return set
@@ -107,7 +108,8 @@ func (r *recall) restrict(services, set, full tuple.ID) remainder {
 		fullLeft, fullRight := r.tuples.Halves(full)
 		left, right := r.restrict(servicesLeft, setLeft, fullLeft), r.restrict(servicesRight, setRight, fullRight)
 		result = remainder{r.tuples.Pair(left.services, right.services), left.stranded || right.stranded}
-		r.meter.Take(entryBytes)
+		r.budget.Reserve(entryBytes)
+		r.budget.Tick(4)
 		r.kept[[2]tuple.ID{services, set}] = result
 	}
 	return result

@@ -4,15 +4,15 @@ package scc
 import (
 	"math"
 
-	"example.com/compc/compiler/internal/meter"
+	"example.com/compc/solver/budget"
 )
 
 // Find returns the components of the graph on the vertices below size. Each comes after all those
 // that it leads to. The method is Tarjan's, with a stack of its own for paths of any length.
-func Find(m *meter.Meter, size int, successors func(int32) []int32) [][]int32 {
+func Find(b *budget.Budget, size int, successors func(int32) []int32) [][]int32 {
 	const placed, vertexBytes = math.MaxInt32, 64
 	type frame struct{ vertex, number, edge int32 }
-	m.Take(size * vertexBytes)
+	b.Reserve(size * vertexBytes)
 	var (
 		components [][]int32
 		order      = make([]int32, 0, size)
@@ -32,7 +32,7 @@ func Find(m *meter.Meter, size int, successors func(int32) []int32) [][]int32 {
 			visit(root)
 		}
 		for len(path) > 0 {
-			m.Work(1)
+			b.Tick(1)
 			top := &path[len(path)-1]
 			if next := successors(top.vertex); int(top.edge) < len(next) {
 				if w := next[top.edge]; low[w] == 0 {

@@ -2,7 +2,7 @@
 // have equal IDs, and changing one of n places takes log n time and space.
 package tuple
 
-import "example.com/compc/compiler/internal/meter"
+import "example.com/compc/solver/budget"
 
 // An ID names a tuple within its Table. A tuple of one place is a leaf. A longer one is a pair
 // whose left half has size/2 places.
@@ -13,10 +13,10 @@ const Blank ID = 0
 
 // A Table holds tuples. Each leaf is good or not, and a tuple is good if all its leaves are.
 type Table struct {
-	meter *meter.Meter
-	cells []cell
-	good  []bool
-	index map[cell]ID
+	budget *budget.Budget
+	cells  []cell
+	good   []bool
+	index  map[cell]ID
 }
 
 // A cell is a pair or, if left is negative, a leaf whose value is right.
@@ -30,14 +30,14 @@ const (
 )
 
 // NewTable returns a table that holds Blank alone.
-func NewTable(m *meter.Meter) *Table {
-	return &Table{meter: m, cells: []cell{{}}, good: []bool{true}, index: map[cell]ID{{}: Blank}}
+func NewTable(b *budget.Budget) *Table {
+	return &Table{budget: b, cells: []cell{{}}, good: []bool{true}, index: map[cell]ID{{}: Blank}}
 }
 
 func (t *Table) intern(c cell, good bool) ID {
 	id, ok := t.index[c]
 	if !ok {
-		t.meter.Take(cellBytes)
+		t.budget.Reserve(cellBytes)
 		id = ID(len(t.cells))
 		t.cells, t.good, t.index[c] = append(t.cells, c), append(t.good, good), id
 	}
