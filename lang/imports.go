@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -65,7 +64,8 @@ func parse(path string, content []byte, list *report.List) (*syntax.File, charse
 
 func (l *loader) load(path string, content []byte, depth int) *source.File {
 	tree, _ := parse(path, content, l.list)
-	l.sources, l.size = append(l.sources, tree.Source), l.size+len(content)
+	l.sources = append(l.sources, tree.Source)
+	l.size += len(content)
 	l.byPath[absolute(path)] = tree.Source
 	if info, err := os.Stat(path); err == nil {
 		key := stampOf(info)
@@ -90,14 +90,12 @@ func (l *loader) follow(decl *syntax.Decl, depth int) *source.File {
 	var err error
 	// A file's name may have composed accents where the import has decomposed ones, or the reverse.
 	for _, spelling := range slices.Compact([]string{written, norm.NFC.String(written), norm.NFD.String(written)}) {
-		path := filepath.Clean(spelling)
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(decl.File.Source.Path), path)
-		}
 		var file *source.File
-		if file, err = l.open(path, depth); err == nil {
+		file, err = l.open(Locate(decl.File.Source.Path, spelling), depth)
+		if err == nil {
 			return file
-		} else if !errors.Is(err, fs.ErrNotExist) {
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
 			break
 		}
 	}
@@ -161,13 +159,6 @@ func (l *loader) known(path string) *source.File {
 }
 
 func stampOf(info fs.FileInfo) stamp { return stamp{info.Size(), info.ModTime().UnixNano()} }
-
-func absolute(path string) string {
-	if full, err := filepath.Abs(path); err == nil {
-		return full
-	}
-	return path
-}
 
 // shorten keeps the end of a long path, which has the file's name.
 func shorten(path string) string {
