@@ -4,7 +4,6 @@ package graph
 
 import (
 	"iter"
-	"math/big"
 	"slices"
 	"sync"
 
@@ -19,30 +18,6 @@ const (
 	// First is the first ordinary state.
 	First = 2
 )
-
-// A Label is the cost and the outcome probabilities that many choices share.
-type Label struct {
-	Cost      float64
-	Prob      []float64
-	ExactCost *big.Rat
-	ExactProb []*big.Rat
-}
-
-// NewLabel returns a label with its floats rounded from the exact numbers.
-func NewLabel(cost *big.Rat, prob ...*big.Rat) Label {
-	l := Label{Prob: make([]float64, len(prob)), ExactCost: cost, ExactProb: prob}
-	l.Cost, _ = cost.Float64()
-	for i, p := range prob {
-		l.Prob[i], _ = p.Float64()
-	}
-	return l
-}
-
-// Link is the label of a free and certain step. Every list of labels starts with it.
-const Link = 0
-
-// NewLabels returns a list that has Link alone.
-func NewLabels() []Label { return []Label{NewLabel(new(big.Rat), big.NewRat(1, 1))} }
 
 // A Choice is the complement of a label's index, and then a target for each outcome. So a walk
 // that needs only the successors reads a row and skips what is negative.
@@ -191,7 +166,11 @@ func (g *Graph) Select(b *budget.Budget, test func(s int32) bool) []int32 {
 
 // Reachable lists the states that the roots lead to, themselves included.
 func (g *Graph) Reachable(b *budget.Budget, roots []int32) []int32 {
-	seen := budget.Make[bool](b, len(g.Rows))
+	return reachable(b, len(g.Rows), roots, g.Row)
+}
+
+func reachable(b *budget.Budget, n int, roots []int32, row func(int32) []int32) []int32 {
+	seen := budget.Make[bool](b, n)
 	defer budget.Free(b, seen)
 	var states []int32
 	visit := func(row []int32) {
@@ -204,7 +183,7 @@ func (g *Graph) Reachable(b *budget.Budget, roots []int32) []int32 {
 	}
 	visit(roots)
 	for i := 0; i < len(states); i++ {
-		visit(g.Rows[states[i]])
+		visit(row(states[i]))
 	}
 	return states
 }

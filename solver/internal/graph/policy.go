@@ -1,0 +1,30 @@
+package graph
+
+import (
+	"slices"
+
+	"example.com/compc/solver/budget"
+)
+
+// Follow returns the graph of the choices that a policy makes on the runs from the roots.
+func (g *Graph) Follow(b *budget.Budget, policy Policy, roots []int32) *Graph {
+	chain := &Graph{Labels: g.Labels, Rows: budget.Make[[]int32](b, len(g.Rows))}
+	budget.Free(b, reachable(b, len(g.Rows), roots, func(s int32) []int32 {
+		chain.Rows[s] = policy(s)
+		return chain.Rows[s]
+	}))
+	return chain
+}
+
+// Cycles reports whether some run from the root can visit a state twice under a policy.
+func (g *Graph) Cycles(b *budget.Budget, policy Policy, root int32) bool {
+	b = b.Scope()
+	defer b.Close()
+	row := func(s int32) []int32 { return policy(s) }
+	for members := range FindComponents(b, len(g.Rows), []int32{root}, row).All() {
+		if len(members) > 1 || slices.Contains(row(members[0]), members[0]) {
+			return true
+		}
+	}
+	return false
+}
