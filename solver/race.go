@@ -15,12 +15,12 @@ const (
 	// Enumeration runs alone for headStart steps, and more for a large task, which is enough for
 	// those that the reductions make small.
 	headStart = 1 << 20
-	// For each step of enumeration, search gets promisingShare steps while its bounds have all
-	// held, and doubtfulShare after that.
-	promisingShare = 3.0
-	doubtfulShare  = 0.08
-	// lastChance is the least credit that search gets once enumeration is out of memory.
-	lastChance = 1 << 28
+	// For each step of enumeration, search gets tightShare steps while its bounds have all
+	// held, and looseShare after that.
+	tightShare = 3.0
+	looseShare = 0.08
+	// finalCredit is the least credit that search gets once enumeration is out of memory.
+	finalCredit = 1 << 28
 	// turn is the work between changes of engine, enough to make up for the cold caches.
 	turn = 1 << 18
 )
@@ -28,8 +28,8 @@ const (
 // errOvertaken stops an engine that is no longer needed.
 var errOvertaken = errors.New("the other engine has the answer")
 
-// A rival is the search, as a coroutine that pauses when its credit is spent.
-type rival struct {
+// A searcher runs the search as a coroutine that pauses when its credit is spent.
+type searcher struct {
 	search search.Search
 	credit float64 // in steps of enumeration
 	resume func() (struct{}, bool)
@@ -42,7 +42,7 @@ func (j *job) race(root *budget.Budget) error {
 		b := root.Fork(j.meter.beat)
 		return budget.Run(func() { j.enumerate(b) })
 	}
-	r := &rival{}
+	r := &searcher{}
 	var stop func()
 	r.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
 		var b *budget.Budget
@@ -65,7 +65,8 @@ func (j *job) race(root *budget.Budget) error {
 	paid := headStart + 8*size*size
 	var b *budget.Budget
 	b = root.Fork(func() {
-		if j.meter.beat(); b.Work() > paid+turn {
+		j.meter.beat()
+		if b.Work() > paid+turn {
 			if j.giveTurn(r, b.Work()-paid) {
 				budget.Stop(errOvertaken)
 			}
@@ -78,22 +79,22 @@ func (j *job) race(root *budget.Budget) error {
 	}
 	if errors.Is(err, ErrMemory) {
 		b.Close()
-		if j.giveTurn(r, max(b.Work(), lastChance)) {
+		if j.giveTurn(r, max(b.Work(), finalCredit)) {
 			return nil
 		}
 	}
 	return err
 }
 
-func (r *rival) share() float64 {
-	if r.search.Surprised {
-		return doubtfulShare
+func (r *searcher) share() float64 {
+	if r.search.Loose {
+		return looseShare
 	}
-	return promisingShare
+	return tightShare
 }
 
 // giveTurn lets the search work, and reports whether it has the complete answer.
-func (j *job) giveTurn(r *rival, credit int64) bool {
+func (j *job) giveTurn(r *searcher, credit int64) bool {
 	if r.ended {
 		return false
 	}

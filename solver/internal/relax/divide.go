@@ -58,19 +58,19 @@ const (
 	cheapGroup = 256
 )
 
-// bonds lists the sets of letters that say more together than apart.
-func (r *Relaxation) bonds() (bonds [][]int32) {
+// couplings lists the sets of letters whose joint projection is stronger than their separate ones.
+func (r *Relaxation) couplings() (couplings [][]int32) {
 	for set, letters := range r.landmarks.Sets {
 		if r.landmarks.Demandable[set] && len(letters) > 1 {
-			bonds = append(bonds, letters)
+			couplings = append(couplings, letters)
 		}
 	}
 	for i, c := range r.space.Automaton.Conjuncts {
 		if r.landmarks.Vague(i) {
-			bonds = append(bonds, slices.Concat(c.Classes...))
+			couplings = append(couplings, slices.Concat(c.Classes...))
 		}
 	}
-	return bonds
+	return couplings
 }
 
 // needed tells the letters that the task may need from the start.
@@ -95,17 +95,17 @@ func (r *Relaxation) needed() []bool {
 }
 
 // divide makes the parts. Services that share a needed letter belong together. Where that is too
-// many, each becomes a solo and the letters get stand-ins. Any other letter joins its services if
+// many, each becomes a singleton and the letters get surrogates. Any other letter joins its services if
 // they are few, and else is erased.
 func (r *Relaxation) divide() {
-	for _, isle := range r.all {
-		if isle.blamed && !isle.tooLarge {
-			isle.tooLarge = !r.addGroup(&group{units: isle.units, letters: isle.letters, whole: true}, nil)
+	for _, comp := range r.all {
+		if comp.loose && !comp.tooLarge {
+			comp.tooLarge = !r.addGroup(&group{units: comp.units, letters: comp.letters, whole: true}, nil)
 		}
 	}
 	units, offerers := r.space.Units, r.offerers
 	d := newDivision(len(units), func(u int) float64 { return float64(len(units[u].States)) })
-	kept, bonds := r.needed(), r.bonds()
+	kept, couplings := r.needed(), r.couplings()
 	for letter, needed := range kept {
 		if needed {
 			d.unite(offerers[letter], unlimited)
@@ -114,9 +114,9 @@ func (r *Relaxation) divide() {
 	for letter := automaton.Unnamed + 1; letter < len(kept); letter++ {
 		kept[letter] = len(offerers[letter]) > 0 && d.unite(offerers[letter], cheapGroup)
 	}
-	for _, bond := range bonds {
+	for _, coupling := range couplings {
 		var owners []int32
-		for _, letter := range bond {
+		for _, letter := range coupling {
 			if kept[letter] {
 				owners = append(owners, offerers[letter][0])
 			}
@@ -134,67 +134,67 @@ func (r *Relaxation) divide() {
 			letters[root] = append(letters[root], int32(letter))
 		}
 	}
-	loose := make([]bool, len(kept))
+	shared := make([]bool, len(kept))
 	for root := range members {
 		if r.groupOf[root] != nil || letters[root] != nil && d.states[root] <= 4*float64(r.groupStates) &&
 			r.addGroup(&group{units: members[root], letters: letters[root]}, nil) {
 			continue
 		}
 		for _, u := range members[root] {
-			r.soloOf[u] = newSolo(r.budget, r.space.Community, u, r.objective)
-			r.replace(nil, r.soloOf[u].value(0))
+			r.singletonOf[u] = newSingleton(r.budget, r.space.Community, u, r.objective)
+			r.replace(nil, r.singletonOf[u].value(0))
 		}
 		for _, letter := range letters[root] {
-			loose[letter] = true
+			shared[letter] = true
 		}
 	}
-	r.addStandIns(loose, bonds)
+	r.addSurrogates(shared, couplings)
 }
 
-func (r *Relaxation) addGroup(g *group, tolls []toll) bool {
-	if !r.solve(g, tolls) {
+func (r *Relaxation) addGroup(g *group, marginals []marginal) bool {
+	if !r.solve(g, marginals) {
 		return false
 	}
 	r.replace(nil, g.values[g.entry])
 	for _, p := range g.projections {
 		r.readers[p.conjunct] = append(r.readers[p.conjunct], g)
 	}
-	for _, set := range g.awaited {
-		r.awaiter[set] = g
+	for _, set := range g.landmarkSets {
+		r.groupOfSet[set] = g
 	}
 	for _, u := range g.units {
 		r.groupOf[u] = g
 	}
 	for _, letter := range g.letters {
-		r.keeperOf[letter] = g
+		r.groupOfLetter[letter] = g
 	}
 	return true
 }
 
-func (r *Relaxation) addStandIns(loose []bool, bonds [][]int32) {
-	tolls := make([]toll, len(loose))
+func (r *Relaxation) addSurrogates(shared []bool, couplings [][]int32) {
+	marginals := make([]marginal, len(shared))
 	for _, move := range r.space.Moves[1:] {
-		if loose[move.Letter] {
+		if shared[move.Letter] {
 			r.budget.Tick(512 * len(move.Targets))
-			tolls[move.Letter].lower(r.soloOf[move.Unit], move, &r.space.Labels[move.Label], r.objective)
+			marginals[move.Letter].lower(r.singletonOf[move.Unit], move, &r.space.Labels[move.Label], r.objective)
 		}
 	}
-	d := newDivision(len(loose), func(int) float64 { return 2 })
-	for _, bond := range bonds {
-		d.unite(slices.DeleteFunc(slices.Clone(bond), func(letter int32) bool { return !loose[letter] }), cheapGroup)
+	d := newDivision(len(shared), func(int) float64 { return 2 })
+	for _, coupling := range couplings {
+		d.unite(slices.DeleteFunc(slices.Clone(coupling), func(letter int32) bool { return !shared[letter] }), cheapGroup)
 	}
-	letters := make([][]int32, len(loose))
-	for letter := range int32(len(loose)) {
-		if loose[letter] {
+	letters := make([][]int32, len(shared))
+	for letter := range int32(len(shared)) {
+		if shared[letter] {
 			letters[d.find(letter)] = append(letters[d.find(letter)], letter)
 			if r.objective == finding.Verdict {
-				tolls[letter].cost = zero
+				marginals[letter].cost = zero
 			}
 		}
 	}
 	for _, set := range letters {
 		if set != nil {
-			r.addGroup(&group{letters: set}, tolls)
+			r.addGroup(&group{letters: set}, marginals)
 		}
 	}
 }

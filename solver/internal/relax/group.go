@@ -11,24 +11,22 @@ import (
 	"example.com/compc/solver/internal/product"
 )
 
-const (
-	// projectWork is shared by the projections of one conjunct.
-	projectWork = 1 << 25
-)
+// projectWork is shared by the projections of one conjunct.
+const projectWork = 1 << 25
 
 // A group is a part with some letters, and with all the services that offer them or else a
-// stand-in for those. Its task is what the whole task implies of these letters alone.
+// surrogate for those. Its task is what the whole task implies of these letters alone.
 type group struct {
 	table
-	units   []int32 // nil for a stand-in
+	units   []int32 // nil for a surrogate
 	letters []int32
-	// whole tells that the group is an island, so that landmarks add nothing to its conjuncts.
+	// whole tells that the group is a component, so that landmarks add nothing to its conjuncts.
 	whole bool
 	space *product.Space
 	graph graph.Graph
 
-	projections []projection
-	awaited     []int32 // the landmark sets that lie within the letters
+	projections  []projection
+	landmarkSets []int32 // the landmark sets that lie within the letters
 
 	// The last position: the local conjuncts' states, the units' states, and the table's entry.
 	parts, states []int32
@@ -49,11 +47,12 @@ func (g *group) local(letter int32) int32 {
 	return automaton.Hidden
 }
 
-// solve completes a group, unless it has too many states. Without units, tolls make a stand-in.
-func (r *Relaxation) solve(g *group, tolls []toll) bool {
+// solve completes a group, unless it has too many states. Without units, marginals make a surrogate.
+func (r *Relaxation) solve(g *group, marginals []marginal) bool {
 	a, units, letters, limit := r.space.Automaton, g.units, g.letters, r.groupStates
-	if g.states = make([]int32, len(units)); g.whole || units == nil {
-		limit = maxIslandStates
+	g.states = make([]int32, len(units))
+	if g.whole || units == nil {
+		limit = maxComponentStates
 	}
 	var dfas []*automaton.DFA
 	for _, conjunct := range a.Naming(letters) {
@@ -68,7 +67,8 @@ func (r *Relaxation) solve(g *group, tolls []toll) bool {
 				members = append(members, g.local(member))
 			}
 			if !slices.Contains(members, automaton.Hidden) {
-				if g.awaited = append(g.awaited, set); !g.whole {
+				g.landmarkSets = append(g.landmarkSets, set)
+				if !g.whole {
 					dfas = append(dfas, automaton.Awaiting(members))
 				}
 			}
@@ -79,7 +79,7 @@ func (r *Relaxation) solve(g *group, tolls []toll) bool {
 		var renamed []int32
 		var labels []graph.Label
 		for _, letter := range letters {
-			renamed, labels = append(renamed, g.local(letter)), append(labels, tolls[letter].label())
+			renamed, labels = append(renamed, g.local(letter)), append(labels, marginals[letter].label())
 		}
 		local = community.StandIn(renamed, labels)
 	}
@@ -105,7 +105,7 @@ func (r *Relaxation) locate(g *group) {
 	for i, p := range g.projections {
 		set(&g.parts[i], p.start[r.space.Automaton.Part(r.space.Task(r.key), p.conjunct)])
 	}
-	for i, landmark := range g.awaited[:len(g.parts)-len(g.projections)] {
+	for i, landmark := range g.landmarkSets[:len(g.parts)-len(g.projections)] {
 		set(&g.parts[len(g.projections)+i], min(1, r.landmarks.Urgency[landmark]))
 	}
 	if moved {
@@ -127,7 +127,8 @@ func (r *Relaxation) refresh(g *group) {
 	}
 	g.refreshed = r.visits
 	old := g.values[g.entry]
-	if r.locate(g); int(g.entry) >= len(g.values) {
+	r.locate(g)
+	if int(g.entry) >= len(g.values) {
 		g.space.Explore(&g.graph, math.MaxInt)
 		g.extend(r.budget, &g.graph, r.objective)
 	}
@@ -135,13 +136,13 @@ func (r *Relaxation) refresh(g *group) {
 }
 
 // regret returns how much worse than the best a label is, at the group's entry.
-func (g *group) regret(objective finding.Objective, label int32) (regret Rough, taken bool) {
+func (g *group) regret(objective finding.Objective, label int32) (regret Estimate, taken bool) {
 	if g.entry == graph.Goal {
 		return Backup(objective, &g.graph.Labels[label], func(int) *Value { return Won }), false
 	}
 	offset := g.graph.Find(g.entry, func(c graph.Choice) bool { return c.Label() == label })
 	if offset < 0 {
-		return Rough{Risk: math.MaxFloat32}, false
+		return Estimate{Risk: math.MaxFloat32}, false
 	}
 	targets := g.graph.At(g.entry, offset).Targets()
 	q := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return g.values[targets[i]] })

@@ -11,10 +11,10 @@ import (
 	"example.com/compc/solver/internal/finding"
 )
 
-// A Candidate is a move with a guess at its value, which is seldom too bad.
+// A Candidate is a move with an estimate of its value, which is usually optimistic.
 type Candidate struct {
-	Move  *community.Move
-	Guess Rough
+	Move     *community.Move
+	Estimate Estimate
 
 	// Each of these is less for the move that should go first among equals.
 	deviates, idle, urgency int32
@@ -27,8 +27,8 @@ func flag(set bool) int32 {
 	return 0
 }
 
-// Wanted reports whether the policy of the move's part takes it.
-func (c Candidate) Wanted() bool { return c.deviates == 0 }
+// Preferred reports whether the policy of the move's part takes it.
+func (c Candidate) Preferred() bool { return c.deviates == 0 }
 
 // Rank orders the options of a state whose bound is v. Among moves that look equally good it
 // prefers one that a part's own policy takes, then one that finishes what a service has begun,
@@ -45,8 +45,8 @@ func (r *Relaxation) Rank(s int32, v *Value, objective finding.Objective) iter.S
 			busy = busy || slices.ContainsFunc(g.units, func(u int32) bool { return r.space.Busy(u, key) })
 		}
 		candidates[i] = Candidate{move, bound.plus(regret), flag(!taken), flag(!busy), r.due(g, effects)}
-		if !bound.Below(candidates[i].Guess) {
-			candidates[i].Guess = bound
+		if !bound.Below(candidates[i].Estimate) {
+			candidates[i].Estimate = bound
 		}
 	}
 	r.budget.Tick(16 * len(options))
@@ -70,8 +70,8 @@ func (r *Relaxation) Rank(s int32, v *Value, objective finding.Objective) iter.S
 }
 
 func compare(x, y Candidate) int {
-	if x.Guess != y.Guess {
-		if order := flag(y.Guess.Below(x.Guess)) - flag(x.Guess.Below(y.Guess)); order != 0 {
+	if x.Estimate != y.Estimate {
+		if order := flag(y.Estimate.Below(x.Estimate)) - flag(x.Estimate.Below(y.Estimate)); order != 0 {
 			return int(order)
 		}
 	}
@@ -83,11 +83,11 @@ type knownRegret struct {
 	entry     int32
 	taken     bool
 	objective finding.Objective
-	regret    Rough
+	regret    Estimate
 }
 
-// regret guesses how much a move loses against the bound, from the parts that it belongs to.
-func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (regret Rough, taken bool, g *group) {
+// regret estimates how much a move loses against the bound, from the parts that it belongs to.
+func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (regret Estimate, taken bool, g *group) {
 	if g = r.groupOf[move.Unit]; g != nil {
 		memo := &r.regrets[move.Label]
 		if memo.entry != g.entry || memo.objective != objective {
@@ -97,12 +97,12 @@ func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (
 		}
 		return memo.regret, memo.taken, g
 	}
-	regret, taken = r.soloOf[move.Unit].regret(objective, move)
-	if g = r.keeperOf[move.Letter]; g != nil {
+	regret, taken = r.singletonOf[move.Unit].regret(objective, move)
+	if g = r.groupOfLetter[move.Letter]; g != nil {
 		label := g.space.Units[0].States[0].Moves[g.local(move.Letter)-automaton.Local(0)].Label
-		more, wanted := g.regret(objective, label)
+		more, preferred := g.regret(objective, label)
 		charged := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return []*Value{Won, Lost}[i] })
-		return regret.plus(more).minus(charged), taken || wanted, g
+		return regret.plus(more).minus(charged), taken || preferred, g
 	}
 	return regret, taken, nil
 }
@@ -114,7 +114,7 @@ func (r *Relaxation) due(g *group, effects []automaton.Effect) int32 {
 	if g == nil {
 		return first
 	}
-	for _, set := range g.awaited {
+	for _, set := range g.landmarkSets {
 		if r.landmarks.Urgency[set] > 0 && slices.ContainsFunc(r.landmarks.Sets[set], func(l int32) bool { return effects[l]&ready == ready }) {
 			first = min(first, r.landmarks.Urgency[set])
 		}

@@ -9,6 +9,20 @@
 // at least the sum.
 //
 // If the task only orders the parts' work, these bounds are the true values.
+//
+// # Terms
+//
+//   - A landmark is a set of letters of which every accepted trace must yet have one.
+//   - A part is a group or a singleton.
+//   - A group is some letters with all the services that offer them, under the task's projection
+//     onto those letters.
+//   - A singleton is one service under no task. It only has to reach a final state.
+//   - The marginal of a letter is the least that one use of it adds to any singleton's value.
+//   - A surrogate is a one-state service that offers letters at their marginals. It takes the place
+//     of their services in a group, where those are too many to solve together.
+//   - A component is a set of services that no conjunct connects to any other.
+//   - The regret of a move is how much worse it is than the best move of its part.
+//   - A bound is loose in a state if no move attains it.
 package relax
 
 import (
@@ -25,26 +39,26 @@ import (
 // A Relaxation bounds the states of a space that has a deterministic automaton and no symmetry.
 // It stays at the last state that it was asked about, and updates only the parts that differ.
 type Relaxation struct {
-	*plan
+	*analysis
 
-	groupOf  []*group // by unit
-	soloOf   []*solo  // by unit
-	keeperOf []*group // by letter
+	groupOf       []*group     // by unit
+	singletonOf   []*singleton // by unit
+	groupOfLetter []*group     // by letter
 
-	readers [][]*group // by conjunct
-	awaiter []*group   // by landmark set
+	readers    [][]*group // by conjunct
+	groupOfSet []*group   // by landmark set
 
 	// The last state, with the landmarks that were pending in it, and its parts' values together.
-	key          []uint64
-	pending      []bool
-	chance, cost *big.Rat
-	verdicts     [model.Realizable + 1]int
-	regrets      []knownRegret // by label
-	visits       int64
+	key               []uint64
+	pending           []bool
+	probability, cost *big.Rat
+	verdicts          [model.Realizable + 1]int
+	regrets           []knownRegret // by label
+	visits            int64
 }
 
-// A plan is what a relaxation shares with its refinements.
-type plan struct {
+// An analysis is what a relaxation shares with its refinements.
+type analysis struct {
 	budget      *budget.Budget
 	space       *product.Space
 	root        int32
@@ -53,7 +67,7 @@ type plan struct {
 	landmarks   *automaton.Landmarks
 	setsFrom    [][]int32 // by letter: the demandable sets that start with it
 	groupStates int
-	islands
+	components
 }
 
 // New divides the space, whose initial state is root, into groups of at most groupStates states.
@@ -69,7 +83,7 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 	if !a.Viable(offered) {
 		return nil
 	}
-	p := &plan{
+	p := &analysis{
 		budget: b, space: space, root: root, objective: objective, offerers: offerers, groupStates: groupStates,
 		landmarks: automaton.NewLandmarks(a), setsFrom: make([][]int32, a.Letters),
 	}
@@ -81,16 +95,16 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 	if !p.landmarks.Visit(a.Start) {
 		return nil
 	}
-	p.findIslands()
+	p.findComponents()
 	return p.relax()
 }
 
-func (p *plan) relax() *Relaxation {
+func (p *analysis) relax() *Relaxation {
 	a, units := p.space.Automaton, len(p.space.Units)
 	r := &Relaxation{
-		plan: p, key: p.space.Key(p.root), chance: one, cost: zero, regrets: make([]knownRegret, len(p.space.Labels)),
-		groupOf: make([]*group, units), soloOf: make([]*solo, units), keeperOf: make([]*group, a.Letters),
-		readers: make([][]*group, len(a.Conjuncts)), awaiter: make([]*group, len(p.landmarks.Sets)),
+		analysis: p, key: p.space.Key(p.root), probability: one, cost: zero, regrets: make([]knownRegret, len(p.space.Labels)),
+		groupOf: make([]*group, units), singletonOf: make([]*singleton, units), groupOfLetter: make([]*group, a.Letters),
+		readers: make([][]*group, len(a.Conjuncts)), groupOfSet: make([]*group, len(p.landmarks.Sets)),
 	}
 	p.landmarks.Visit(a.Start)
 	for _, urgency := range p.landmarks.Urgency {
@@ -100,7 +114,7 @@ func (p *plan) relax() *Relaxation {
 	return r
 }
 
-// visit moves to a state, and reports whether the landmarks leave it any hope.
+// visit moves to a state, and reports whether its landmarks can still be met.
 func (r *Relaxation) visit(s int32) bool {
 	last, key := r.key, r.space.Key(s)
 	if !r.landmarks.Visit(r.space.Task(key)) {
@@ -111,7 +125,7 @@ func (r *Relaxation) visit(s int32) bool {
 	for set, urgency := range r.landmarks.Urgency {
 		if r.pending[set] != (urgency > 0) {
 			r.pending[set] = urgency > 0
-			r.refresh(r.awaiter[set])
+			r.refresh(r.groupOfSet[set])
 		}
 	}
 	for conjunct := range r.space.Automaton.Changed(r.space.Task(last), r.space.Task(key)) {
@@ -120,7 +134,7 @@ func (r *Relaxation) visit(s int32) bool {
 		}
 	}
 	for u := range r.space.Moved(last, key) {
-		if part := r.soloOf[u]; part != nil {
+		if part := r.singletonOf[u]; part != nil {
 			r.replace(part.value(r.space.State(u, last)), part.value(r.space.State(u, key)))
 		}
 		r.refresh(r.groupOf[u])
@@ -133,15 +147,16 @@ func (r *Relaxation) replace(old, v *Value) {
 	if v == old {
 		return
 	}
-	if r.verdicts[v.Verdict]++; old == nil {
+	r.verdicts[v.Verdict]++
+	if old == nil {
 		old = Won
 	} else {
 		r.verdicts[old.Verdict]--
 	}
-	if v.Chance.Cmp(old.Chance) != 0 {
-		ratio := new(big.Rat).Quo(v.Chance, old.Chance)
-		r.chance = ratio.Mul(ratio, r.chance)
-		linear.Charge(r.budget, r.chance)
+	if v.Probability.Cmp(old.Probability) != 0 {
+		ratio := new(big.Rat).Quo(v.Probability, old.Probability)
+		r.probability = ratio.Mul(ratio, r.probability)
+		linear.Charge(r.budget, r.probability)
 	}
 	change := new(big.Rat).Sub(v.Cost, old.Cost)
 	r.cost = change.Add(change, r.cost)
@@ -158,5 +173,5 @@ func (r *Relaxation) Bound(s int32) *Value {
 		verdict++
 	}
 	r.budget.Tick(128)
-	return newValue(verdict, r.chance, r.cost)
+	return newValue(verdict, r.probability, r.cost)
 }

@@ -15,43 +15,52 @@ import (
 
 // A Value is a verdict, a probability and a cost. One that an objective lacks is 1 or 0.
 type Value struct {
-	Verdict      model.Verdict
-	Chance, Cost *big.Rat
-	Rough
+	Verdict           model.Verdict
+	Probability, Cost *big.Rat
+	Estimate
 }
 
-// Rough is a value in floats, which only ever steers the search.
-type Rough struct {
+// An Estimate is a value in floats, which only ever steers the search.
+type Estimate struct {
 	// Risk is minus the logarithm of the probability or, in a game, the verdict's distance from
 	// Realizable.
-	Risk  float64
+	Risk float64
+	// Price is the cost, up to maxPrice.
 	Price float64
 }
 
-const roughness = 1e-11
+const (
+	tolerance = 1e-11
+	// maxPrice stands for any greater cost, so that sums and differences of estimates stay finite.
+	maxPrice = 1e300
+)
 
 // Below reports whether r is clearly better than other.
-func (r Rough) Below(other Rough) bool {
-	if math.Abs(r.Risk-other.Risk) > roughness*max(1, min(r.Risk, other.Risk)) {
+func (r Estimate) Below(other Estimate) bool {
+	if math.Abs(r.Risk-other.Risk) > tolerance*max(1, min(r.Risk, other.Risk)) {
 		return r.Risk < other.Risk
 	}
-	return r.Price < other.Price*(1-roughness)
+	return r.Price < other.Price*(1-tolerance)
 }
 
-func (r Rough) plus(other Rough) Rough  { return Rough{r.Risk + other.Risk, r.Price + other.Price} }
-func (r Rough) minus(other Rough) Rough { return Rough{r.Risk - other.Risk, r.Price - other.Price} }
+func (r Estimate) plus(other Estimate) Estimate {
+	return Estimate{r.Risk + other.Risk, r.Price + other.Price}
+}
+func (r Estimate) minus(other Estimate) Estimate {
+	return Estimate{r.Risk - other.Risk, r.Price - other.Price}
+}
 
 var zero, one = new(big.Rat), big.NewRat(1, 1)
 
 // Won and Lost are the values of graph.Goal and graph.Fail.
 var (
-	Won  = &Value{model.Realizable, one, zero, Rough{}}
-	Lost = &Value{model.Impossible, one, zero, Rough{Risk: math.Inf(1)}}
+	Won  = &Value{model.Realizable, one, zero, Estimate{}}
+	Lost = &Value{model.Impossible, one, zero, Estimate{Risk: math.Inf(1)}}
 )
 
-func newValue(verdict model.Verdict, chance, cost *big.Rat) *Value {
+func newValue(verdict model.Verdict, probability, cost *big.Rat) *Value {
 	price, _ := cost.Float64()
-	return &Value{verdict, chance, cost, Rough{risk(chance), price}}
+	return &Value{verdict, probability, cost, Estimate{risk(probability), min(price, maxPrice)}}
 }
 
 // risk returns minus the logarithm of a probability, however small.
@@ -62,27 +71,27 @@ func risk(p *big.Rat) float64 {
 	return -math.Log(m) - float64(exponent)*math.Ln2
 }
 
-// As returns the rough value under an objective, which is the value's own or Verdict.
-func (v *Value) As(objective finding.Objective) Rough {
+// As returns the estimate under an objective, which is the value's own or Verdict.
+func (v *Value) As(objective finding.Objective) Estimate {
 	if objective == finding.Expected || v.Verdict == model.Impossible {
-		return v.Rough
+		return v.Estimate
 	}
-	r := Rough{Risk: float64(model.Realizable - v.Verdict)}
+	r := Estimate{Risk: float64(model.Realizable - v.Verdict)}
 	if objective == finding.WorstCase && v.Verdict == model.Realizable {
 		r.Price = v.Price
 	}
 	return r
 }
 
-// Backup returns the rough value of a label whose i-th outcome has value(i).
-func Backup(objective finding.Objective, label *graph.Label, value func(i int) *Value) Rough {
-	best, worst := Lost.Rough, Rough{}
+// Backup returns the estimate of a label whose i-th outcome has value(i).
+func Backup(objective finding.Objective, label *graph.Label, value func(i int) *Value) Estimate {
+	best, worst := Lost.Estimate, Estimate{}
 	for i := range label.Prob {
 		r := value(i).As(objective)
-		best.Risk, worst = min(best.Risk, r.Risk), Rough{max(worst.Risk, r.Risk), max(worst.Price, r.Price)}
+		best.Risk, worst = min(best.Risk, r.Risk), Estimate{max(worst.Risk, r.Risk), max(worst.Price, r.Price)}
 	}
 	switch {
-	case best == Lost.Rough:
+	case best == Lost.Estimate:
 		return best
 	case objective == finding.Expected:
 		var mass, price float64
@@ -90,18 +99,18 @@ func Backup(objective finding.Objective, label *graph.Label, value func(i int) *
 			share := p * math.Exp(best.Risk-value(i).Risk)
 			mass, price = mass+share, price+share*value(i).Price
 		}
-		return Rough{best.Risk - math.Log(mass), label.Cost + price/mass}
+		return Estimate{best.Risk - math.Log(mass), min(label.Cost, maxPrice) + price/mass}
 	case objective == finding.WorstCase && worst.Risk == 0:
-		return Rough{Price: label.Cost + worst.Price}
+		return Estimate{Price: min(label.Cost, maxPrice) + worst.Price}
 	}
-	return Rough{Risk: min(worst.Risk, float64(model.Realizable-model.Possible))}
+	return Estimate{Risk: min(worst.Risk, float64(model.Realizable-model.Possible))}
 }
 
 // A table is the exact solution of a small graph.
 type table struct {
 	values []*Value
-	// best and surest have the label that the optimal policy and the game's strategy take.
-	best, surest []int32
+	// best and strategy have the label that the optimal policy and the game's strategy take.
+	best, strategy []int32
 }
 
 // extend solves the states of g that the table lacks.
@@ -121,7 +130,7 @@ func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objec
 	scratch := b.Scope()
 	defer scratch.Close()
 	regions := g.Regions(scratch)
-	strategy := game.Solve(scratch, g, regions, objective != finding.WorstCase)
+	solution := game.Solve(scratch, g, regions, objective != finding.WorstCase)
 	var chance *mdp.Chance
 	var cost *mdp.Cost
 	if objective == finding.Expected {
@@ -129,23 +138,23 @@ func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objec
 		cost = mdp.SolveCost(chance, true)
 	}
 	for _, s := range roots {
-		v, best, surest := Lost, int32(0), int32(0)
-		if verdict := strategy.Verdict(s); verdict != model.Impossible {
-			surest = strategy.Choice(s).Label()
+		v, best, strategy := Lost, int32(0), int32(0)
+		if verdict := solution.Verdict(s); verdict != model.Impossible {
+			strategy = solution.Choice(s).Label()
 			if cost != nil {
 				v, best = newValue(verdict, chance.Bounds(s).Low, cost.Bounds(s).Low), cost.Policy(s).Label()
 			} else {
-				v, best = newValue(verdict, one, cmp.Or(strategy.Cost(s), zero)), surest
+				v, best = newValue(verdict, one, cmp.Or(solution.Cost(s), zero)), strategy
 			}
 		}
-		t.values, t.best, t.surest = append(t.values, v), append(t.best, best), append(t.surest, surest)
+		t.values, t.best, t.strategy = append(t.values, v), append(t.best, best), append(t.strategy, strategy)
 	}
 }
 
 // takes reports whether the policy for an objective takes a label in a state.
 func (t *table) takes(objective finding.Objective, s, label int32) bool {
 	if objective == finding.Verdict {
-		return t.surest[s] == label
+		return t.strategy[s] == label
 	}
 	return t.best[s] == label
 }

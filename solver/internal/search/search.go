@@ -1,12 +1,18 @@
 // Package search solves a task while touching little more than its orchestrator's own states.
 //
-// It keeps a part of the product, and solves two graphs over it. The sober one has only the moves
-// tried so far, so its policy is a real orchestrator. In the hopeful one, a state with untried
-// moves may also end the run at the value that the relaxation promises, so no orchestrator does
-// better. When the two agree, the sober policy is optimal. Until then, the search dives from the
-// states where the hopeful policy relies on a promise, following the relaxation's advice.
+// It keeps a part of the product, and solves two graphs over it. The restricted graph has only the
+// moves tried so far, so its policy is a real orchestrator. In the relaxed graph, a state with
+// untried moves also has an exit, which ends the run at the relaxation's bound, so no orchestrator
+// does better. When the two agree, the restricted policy is optimal. Until then, the search dives
+// from the fringe.
 //
-// So only the two solutions and the relaxation's bound have to be right. The dives are guesses.
+// So only the two solutions and the relaxation's bound have to be right. The dives are heuristic.
+//
+// # Terms
+//
+//   - The fringe is the states that the relaxed policy reaches, and in which it takes the exit.
+//   - A dive expands states depth first, along the move that the relaxation ranks best.
+//   - A round is some dives, and then one solution of both graphs.
 package search
 
 import (
@@ -33,7 +39,7 @@ type stage uint8
 
 const (
 	untried stage = iota
-	sampled
+	partial
 	exhausted
 )
 
@@ -41,8 +47,8 @@ const (
 type Search struct {
 	// GroupStates, if set, bounds the parts that the relaxation solves exactly.
 	GroupStates int
-	// Surprised tells that the relaxation has turned out to promise too much.
-	Surprised bool
+	// Loose tells that the bound has turned out not to be attained.
+	Loose bool
 
 	budget     *budget.Budget
 	space      *product.Space
@@ -66,20 +72,25 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 	s.budget, s.space, s.request, s.objective, s.root = b, space, request, request.Objective, space.Root()
 	s.rows, s.bounds, s.stages = make([][]int32, graph.First), []*relax.Value{relax.Lost, relax.Won}, []stage{exhausted, exhausted}
 	if s.root >= graph.First {
-		if s.relaxation = relax.New(b, space, s.root, request.Objective, cmp.Or(s.GroupStates, 1<<12)); s.relaxation == nil {
+		s.relaxation = relax.New(b, space, s.root, request.Objective, cmp.Or(s.GroupStates, 1<<12))
+		if s.relaxation == nil {
 			request.Report(finding.Finding{AtMost: model.Impossible})
 			return
 		}
 		s.admit()
 	}
-	s.reportPromise()
-	for s.stack = []int32{s.root}; ; {
+	s.reportBound()
+	s.stack = []int32{s.root}
+	for {
 		size := len(s.rows)
 		s.dive(size + max(size, firstDive))
-		if len(s.stack) > 0 && !s.Surprised || s.refine() {
+		if len(s.stack) > 0 && !s.Loose {
 			continue
 		}
-		doubts, solved := s.solve()
+		if refined := s.refine(); refined {
+			continue
+		}
+		fringe, solved := s.solve()
 		if solved && (s.objective != finding.Expected || s.verdictKnown) {
 			return
 		}
@@ -90,20 +101,20 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 			s.restart()
 			continue
 		}
-		s.Surprised, size, s.stack = true, len(s.rows), s.stack[:0]
-		s.revisit(doubts, size+size/8)
+		s.Loose, size, s.stack = true, len(s.rows), s.stack[:0]
+		s.revisit(fringe, size+size/8)
 	}
 }
 
 // refine starts over with tighter bounds, if the dives have shown where to get some.
 func (s *Search) refine() bool {
-	if !s.Surprised || s.refinements == maxRefinements {
+	if !s.Loose || s.refinements == maxRefinements {
 		return false
 	}
-	s.Surprised = false
+	s.Loose = false
 	refined := s.relaxation.Refine()
 	if refined == nil {
-		s.Surprised = true
+		s.Loose = true
 		return false
 	}
 	s.relaxation, s.refinements = refined, s.refinements+1
@@ -111,7 +122,7 @@ func (s *Search) refine() bool {
 		s.bounds[state] = refined.Bound(state)
 	}
 	s.restart()
-	s.reportPromise()
+	s.reportBound()
 	return true
 }
 
@@ -130,12 +141,13 @@ func firstStage(bound *relax.Value) stage {
 	return untried
 }
 
-// reportPromise reports the relaxation's bound on the initial state.
-func (s *Search) reportPromise() {
+// reportBound reports the relaxation's bound on the initial state.
+func (s *Search) reportBound() {
 	v := s.bounds[s.root]
 	f := finding.Finding{AtMost: v.Verdict}
 	if s.request.Objective == finding.Expected {
-		if f.Probability.High = v.Chance; v.Verdict >= model.AlmostSure {
+		f.Probability.High = v.Probability
+		if v.Verdict >= model.AlmostSure {
 			f.CostIfCertain = v.Cost
 		}
 	} else if v.Verdict == model.Realizable {
@@ -148,13 +160,13 @@ func (s *Search) reportPromise() {
 func (s *Search) admit() {
 	for state := int32(len(s.rows)); int(state) < s.space.Len(); state++ {
 		bound := s.relaxation.Bound(state)
-		s.budget.Reserve(256 + (bound.Chance.Denom().BitLen()+bound.Cost.Denom().BitLen())/4)
+		s.budget.Reserve(256 + (bound.Probability.Denom().BitLen()+bound.Cost.Denom().BitLen())/4)
 		s.rows, s.bounds, s.stages = append(s.rows, nil), append(s.bounds, bound), append(s.stages, firstStage(bound))
 	}
 }
 
 // try adds a candidate to the row of a state, unless it is there, and returns it with its value.
-func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, relax.Rough) {
+func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, relax.Estimate) {
 	choice := s.space.Choice(state, candidate.Move)
 	s.admit()
 	if !slices.Contains(s.rows[state], choice[0]) {
@@ -162,7 +174,7 @@ func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, rela
 	}
 	targets := choice.Targets()
 	if !slices.ContainsFunc(targets, func(t int32) bool { return t != state && t != graph.Fail }) {
-		return choice, relax.Lost.Rough
+		return choice, relax.Lost.Estimate
 	}
 	return choice, relax.Backup(s.objective, &s.space.Labels[choice.Label()], func(i int) *relax.Value { return s.bounds[targets[i]] })
 }
@@ -171,25 +183,26 @@ func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, rela
 // far. It stacks the successors of the best.
 func (s *Search) expand(state int32, all bool) {
 	var chosen graph.Choice
-	var wanted []*community.Move
-	best := relax.Lost.Rough
+	var preferred []*community.Move
+	best := relax.Lost.Estimate
 	s.stages[state] = exhausted
 	for candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {
-		if chosen != nil && !all && !candidate.Guess.Below(best) {
-			s.stages[state] = sampled
+		if chosen != nil && !all && !candidate.Estimate.Below(best) {
+			s.stages[state] = partial
 			break
 		}
-		if choice, value := s.try(state, candidate); value.Below(best) {
+		choice, value := s.try(state, candidate)
+		if value.Below(best) {
 			chosen, best = choice, value
 		}
-		if candidate.Wanted() {
-			wanted = append(wanted, candidate.Move)
+		if candidate.Preferred() {
+			preferred = append(preferred, candidate.Move)
 		}
 	}
 	if s.bounds[state].As(s.objective).Below(best) {
-		s.Surprised = true
-		for _, move := range wanted {
-			s.relaxation.Blame(move)
+		s.Loose = true
+		for _, move := range preferred {
+			s.relaxation.MarkLoose(move)
 		}
 	}
 	if chosen != nil {
@@ -203,52 +216,53 @@ func (s *Search) expand(state int32, all bool) {
 func (s *Search) dive(limit int) {
 	for len(s.stack) > 0 && len(s.rows) < limit {
 		state := s.stack[len(s.stack)-1]
-		if s.stack = s.stack[:len(s.stack)-1]; s.stages[state] == untried {
+		s.stack = s.stack[:len(s.stack)-1]
+		if s.stages[state] == untried {
 			s.expand(state, false)
 		}
 	}
 }
 
-// revisit expands the states in doubt. It then expands the oldest states until there are about
+// revisit expands the fringe. It then expands the oldest states until there are about
 // minimum states, so that the rounds, each of which solves everything anew, are few.
-func (s *Search) revisit(doubts []int32, minimum int) {
-	for _, state := range doubts {
-		s.expand(state, s.stages[state] == sampled)
+func (s *Search) revisit(fringe []int32, minimum int) {
+	for _, state := range fringe {
+		s.expand(state, s.stages[state] == partial)
 	}
 	s.dive(2 * minimum)
 	kept := len(s.stack)
-	for ; int(s.oldest) < len(s.rows) && (len(s.rows) < minimum || len(doubts) == 0); s.oldest++ {
+	for ; int(s.oldest) < len(s.rows) && (len(s.rows) < minimum || len(fringe) == 0); s.oldest++ {
 		if s.stages[s.oldest] != exhausted {
 			s.expand(s.oldest, true)
-			doubts = append(doubts, s.oldest)
+			fringe = append(fringe, s.oldest)
 		}
 	}
 	s.stack = s.stack[:kept]
 }
 
-// graphs returns the sober graph and the hopeful one.
-func (s *Search) graphs(b *budget.Budget) (sober, hopeful *graph.Graph) {
-	sober = &graph.Graph{Labels: s.space.Labels, Rows: s.rows}
-	hopeful = sober.Clone(b)
-	hopeful.Labels = slices.Clone(sober.Labels)
+// graphs returns the restricted graph and the relaxed one.
+func (s *Search) graphs(b *budget.Budget) (restricted, relaxed *graph.Graph) {
+	restricted = &graph.Graph{Labels: s.space.Labels, Rows: s.rows}
+	relaxed = restricted.Clone(b)
+	relaxed.Labels = slices.Clone(restricted.Labels)
 	for state, at := range s.stages {
 		if at != exhausted {
-			label, targets := s.promise(int32(state))
+			label, targets := s.exit(int32(state))
 			b.Reserve(384 + 4*len(s.rows[state]))
 			b.Tick(512)
-			hopeful.Rows[state] = slices.Concat(s.rows[state], []int32{^int32(len(hopeful.Labels))}, targets)
-			hopeful.Labels = append(hopeful.Labels, label)
+			relaxed.Rows[state] = slices.Concat(s.rows[state], []int32{^int32(len(relaxed.Labels))}, targets)
+			relaxed.Labels = append(relaxed.Labels, label)
 		}
 	}
-	return sober, hopeful
+	return restricted, relaxed
 }
 
-// promise returns a choice whose verdict, probability and cost are the bound of a state.
-func (s *Search) promise(state int32) (graph.Label, []int32) {
+// exit returns a choice whose verdict, probability and cost are the bound of a state.
+func (s *Search) exit(state int32) (graph.Label, []int32) {
 	v, certain, half := s.bounds[state], big.NewRat(1, 1), big.NewRat(1, 2)
 	switch {
-	case v.Chance.Cmp(certain) < 0:
-		return graph.NewLabel(v.Cost, v.Chance, certain.Sub(certain, v.Chance)), []int32{graph.Goal, graph.Fail}
+	case v.Probability.Cmp(certain) < 0:
+		return graph.NewLabel(v.Cost, v.Probability, certain.Sub(certain, v.Probability)), []int32{graph.Goal, graph.Fail}
 	case v.Verdict == model.Realizable:
 		return graph.NewLabel(v.Cost, certain), []int32{graph.Goal}
 	case v.Verdict == model.AlmostSure:
