@@ -194,7 +194,15 @@ func (o *Orchestrator) fingerprint() string {
 	number := func(n int) { data = fmt.Appendf(data, "%d;", n) }
 	name(o.Task)
 	number(o.Start)
+	for _, cell := range slices.Sorted(maps.Keys(o.Memory)) {
+		name(cell)
+		name(o.Memory[cell])
+	}
 	for _, node := range o.Nodes {
+		if o.version() == memoryVersion {
+			name(node.Recall)
+			name(node.Store)
+		}
 		name(node.End)
 		name(node.Service)
 		name(node.Action)

@@ -12,10 +12,11 @@ import (
 	"strings"
 )
 
-// What a file of this package says that it is.
+// What a file of this package says that it is. It has the later version only if it has memory.
 const (
 	formatName    = "comp-orchestrator"
-	formatVersion = 1
+	plainVersion  = 1
+	memoryVersion = 2
 )
 
 // The ways in which a run ends.
@@ -34,15 +35,23 @@ type Orchestrator struct {
 	// Unproven marks the best orchestrator that was found before a budget ran out. The file then
 	// has "proven_optimal": false.
 	Unproven bool
+	// Memory maps the name of each cell to its first value. Cells remember what would otherwise
+	// multiply the nodes, such as how worn each machine of a line is.
+	Memory map[string]string
 }
 
-// A Node ends the run if End is set, and otherwise asks a service for an action.
+// A Node ends the run if End is set, uses the memory if Recall or Store is, and otherwise asks a
+// service for an action.
 type Node struct {
 	Service, Action string
 	// Next maps the state that the service reports to the index of a node.
 	Next map[string]int
 	// End is Success, Failure or empty.
 	End string
+	// Recall names a cell. Next then maps its values, and [Otherwise], to nodes.
+	Recall string
+	// Store names a cell. Next then has one entry: the cell's new value, and the node that follows.
+	Store string
 }
 
 // Marshal returns the orchestrator's file, with one node a line. Equal orchestrators give equal
@@ -50,12 +59,13 @@ type Node struct {
 func (o *Orchestrator) Marshal() []byte {
 	out := make([]byte, 0, 128+80*len(o.Nodes))
 	out = append(out, "{\n  \"format\": \""+formatName+"\", \"version\": "...)
-	out = strconv.AppendInt(out, formatVersion, 10)
+	out = strconv.AppendInt(out, int64(o.version()), 10)
 	out = appendString(append(out, `, "task": `...), o.Task)
 	out = strconv.AppendInt(append(out, `, "start": `...), int64(o.Start), 10)
 	if o.Unproven {
 		out = append(out, `, "proven_optimal": false`...)
 	}
+	out = o.appendMemory(out)
 	out = append(out, ",\n  \"nodes\": ["...)
 	for i := range o.Nodes {
 		if i > 0 {
@@ -67,11 +77,21 @@ func (o *Orchestrator) Marshal() []byte {
 }
 
 func (n *Node) appendTo(out []byte) []byte {
-	if n.End != "" {
+	switch {
+	case n.End != "":
 		return append(appendString(append(out, `{"end": `...), n.End), '}')
+	case n.Store != "":
+		value, then := n.Stored()
+		out = appendString(append(out, `{"store": `...), n.Store)
+		out = appendString(append(out, `, "value": `...), value)
+		out = strconv.AppendInt(append(out, `, "then": `...), int64(then), 10)
+		return append(out, '}')
+	case n.Recall != "":
+		out = appendString(append(out, `{"recall": `...), n.Recall)
+	default:
+		out = appendString(append(out, `{"service": `...), n.Service)
+		out = appendString(append(out, `, "action": `...), n.Action)
 	}
-	out = appendString(append(out, `{"service": `...), n.Service)
-	out = appendString(append(out, `, "action": `...), n.Action)
 	out = append(out, `, "next": {`...)
 	states := make([]string, 0, 8)
 	for state := range n.Next {

@@ -33,6 +33,8 @@ type parser struct {
 	err error
 	// node is the index of the node being read, or -1, and count is how many there are.
 	node, count int
+	// memory is nil in a file of the first version, to which the fields about it are unknown.
+	memory map[string]string
 }
 
 func (p *parser) fail(at int, format string, args ...any) {
@@ -92,9 +94,11 @@ func (p *parser) orchestrator() *Orchestrator {
 	var format, version, task, start, proven, nodes int
 	p.fields(root, []string{"format", "version", "task", "start", "proven_optimal", "nodes"},
 		&format, &version, &task, &start, &proven, &nodes)
-	p.header(root, format, version)
+	if p.header(root, format, version) == memoryVersion {
+		p.readMemory(root)
+	}
 
-	o := &Orchestrator{Task: p.name(root, task, "task")}
+	o := &Orchestrator{Task: p.name(root, task, "task"), Memory: p.memory}
 	if proven != absent && p.text[proven] != 't' {
 		o.Unproven = p.require(root, proven, "proven_optimal", 'f', "true or false")
 	}
@@ -115,11 +119,15 @@ func (p *parser) orchestrator() *Orchestrator {
 	for p.node = 0; p.node < p.count && p.err == nil; p.node++ {
 		o.Nodes[p.node] = p.readNode(offsets[p.node])
 	}
+	if p.err == nil && p.memory != nil {
+		p.refuseMemoryLoop(o, offsets)
+	}
 	return o
 }
 
-// header is checked first, since the rest of a foreign or newer file may mean anything.
-func (p *parser) header(root, format, version int) {
+// header returns the version. It is checked first, since the rest of a foreign or newer file may
+// mean anything.
+func (p *parser) header(root, format, version int) int {
 	if format == absent {
 		p.fail(root, `this is not an orchestrator file: it lacks "format": %q`, formatName)
 	} else if name, _ := p.string(format); name != formatName {
@@ -127,17 +135,24 @@ func (p *parser) header(root, format, version int) {
 	}
 	if version == absent {
 		p.fail(root, `"version" is missing`)
-	} else if n, ok := p.integer(version); ok && n > formatVersion {
-		p.fail(version, "the file has version %d, which is newer than version %d that this program reads; upgrade it, or build the file again", n, formatVersion)
-	} else if n != formatVersion {
-		p.fail(version, `"version" must be %d, but is %s`, formatVersion, p.describe(version))
+		return 0
 	}
+	n, ok := p.integer(version)
+	if ok && n > memoryVersion {
+		p.fail(version, "the file has version %d, which is newer than version %d that this program reads; upgrade it, or build the file again", n, memoryVersion)
+	} else if n < plainVersion {
+		p.fail(version, `"version" must be %d or %d, but is %s`, plainVersion, memoryVersion, p.describe(version))
+	}
+	return n
 }
 
 func (p *parser) readNode(at int) Node {
 	if p.text[at] != '{' {
 		p.fail(at, "it must be an object, but is %s", p.describe(at))
 		return Node{}
+	}
+	if node, ok := p.readMemoryNode(at); ok {
+		return node
 	}
 	var service, action, next, end int
 	p.fields(at, []string{"service", "action", "next", "end"}, &service, &action, &next, &end)

@@ -48,6 +48,7 @@ func (e *UnexpectedStateError) Error() string {
 type Run struct {
 	nodes      []Node
 	at, steps  int
+	memory     map[string]string
 	unanswered bool
 	// journal is nil if the run keeps none.
 	journal *journal
@@ -55,7 +56,11 @@ type Run struct {
 
 // NewRun starts a run in memory. The orchestrator's indexes must be in range, as they are after
 // [Parse].
-func NewRun(o *Orchestrator) *Run { return &Run{nodes: o.Nodes, at: o.Start} }
+func NewRun(o *Orchestrator) *Run {
+	r := &Run{nodes: o.Nodes, memory: maps.Clone(o.Memory)}
+	r.moveTo(o.Start)
+	return r
+}
 
 // End returns [Success] or [Failure], or "" while the run goes on.
 func (r *Run) End() string { return r.nodes[r.at].End }
@@ -92,7 +97,8 @@ func (r *Run) Reply(state string) error {
 			return err
 		}
 	}
-	r.at, r.steps, r.unanswered = next, r.steps+1, false
+	r.moveTo(next)
+	r.steps, r.unanswered = r.steps+1, false
 	return nil
 }
 
