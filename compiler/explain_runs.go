@@ -40,7 +40,7 @@ func (e *explainer) explainOrchestrator(set *runs.Set) {
 	case e.answer.Stochastic:
 		e.explainChances(set)
 	case set.Verdict(0) == model.Realizable:
-		e.explainRun("The worst-case run", set.Dearest())
+		e.explainRun("The worst-case run", set.Dearest(e.task.Objectives()))
 	default:
 		e.explainRun("A shortest run that succeeds", set.ShortestSuccess())
 	}

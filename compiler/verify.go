@@ -18,6 +18,11 @@ const (
 	CodeNotOffered     = string(replay.NotOffered)
 	CodeMissingOutcome = string(replay.MissingOutcome)
 	CodeFalseSuccess   = string(replay.FalseSuccess)
+	// CodeBrokenEnsure is for an orchestrator that gives up where the trace does not meet an ensure.
+	CodeBrokenEnsure = string(replay.BrokenEnsure)
+	// CodeEndlessLoop is for one that can get into a loop that no outcome leaves, in a task with
+	// ensure or worth. In other tasks that only lowers the verdict.
+	CodeEndlessLoop = string(replay.EndlessLoop)
 )
 
 // A Fault is a shortest run on which an orchestrator does not fit its task. It is also its own JSON
@@ -33,7 +38,7 @@ type Fault struct {
 	Span source.Span `json:"-"`
 }
 
-// A Step is a node's request, and the state in which the service landed.
+// A Step is a node's request, and what the service reported of the state in which it landed.
 type Step struct {
 	Node    int    `json:"node"`
 	Service string `json:"service"`
@@ -69,7 +74,7 @@ func Verify(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator,
 func steps(run []replay.Step) []Step {
 	list := make([]Step, len(run))
 	for i, step := range run {
-		list[i] = Step{step.Node, step.Service.Name, step.Transition.Action, step.Target().Name}
+		list[i] = Step{step.Node, step.Service.Name, step.Transition.Action, step.Report()}
 	}
 	return list
 }

@@ -132,7 +132,7 @@ func TestMonitorFollowsTheSemantics(t *testing.T) {
 		for _, trace := range l.traces {
 			state := m.Start
 			for _, a := range trace {
-				state = m.Step(state, a)
+				state = m.Step(state, 0, a)
 			}
 			if got := m.Accepts(state); got != l.accepts(trace) {
 				return fmt.Errorf("acceptance of %v is %t", trace, got)
@@ -236,7 +236,7 @@ func (l *language) shortestLength() int {
 				return length
 			}
 			for _, a := range l.actions {
-				states.of(m.Step(states.keys[s], a))
+				states.of(m.Step(states.keys[s], 0, a))
 			}
 		}
 	}

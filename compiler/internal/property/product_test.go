@@ -21,7 +21,7 @@ type product struct {
 }
 
 func newMonitor(formulas []*model.Formula) *monitor.Monitor {
-	return monitor.New(budget.New(context.Background(), 0), formulas)
+	return monitor.New(budget.New(context.Background(), 0), formulas, []*model.Service{{}})
 }
 
 // A numbering lists keys in the order in which they were first seen.
@@ -71,7 +71,7 @@ func newProduct(task *model.Task) *product {
 			for k := 0; k < len(offers) && !here.goal; k++ {
 				to, choice := from, move{service: service, Transition: &offers[k]}
 				if !slices.Contains(task.Ignored, choice.Action) {
-					to.demands = m.Step(from.demands, choice.Action)
+					to.demands = m.Step(from.demands, 0, choice.Action)
 				}
 				for _, outcome := range choice.Outcomes {
 					to.services[i] = outcome.Target

@@ -4,6 +4,8 @@ package verify
 
 import (
 	"context"
+	"math/big"
+	"slices"
 	"time"
 
 	"example.com/compc/compiler/internal/verify/chain"
@@ -53,22 +55,72 @@ func Replay(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator,
 		report.Fault = graph.Explore(b, task, o)
 		if report.Fault == nil {
 			phase = "evaluating"
-			report.evaluate(chain.New(b, graph), options.Exact)
+			report.evaluate(task, graph, chain.New(b, graph), options.Exact)
 		}
 	})
 	report.States = graph.Len()
 	return report, err
 }
 
-func (r *Report) evaluate(c *chain.Chain, exact bool) {
+func (r *Report) evaluate(task *model.Task, graph *replay.Graph, c *chain.Chain, exact bool) {
+	priced := r.Stochastic && task.Worth != nil
+	if priced || slices.ContainsFunc(task.Requirements, func(r model.Requirement) bool { return r.Ensured }) {
+		if trap := c.Trap(); trap >= 0 {
+			r.Fault = graph.Endless(task, trap)
+			return
+		}
+	}
 	r.Verdict = c.Verdict(0)
 	r.AtLeast, r.AtMost = r.Verdict, r.Verdict
-	if r.Stochastic {
-		values := c.Values(exact)
-		r.Probability, r.ExpectedCost = values.Probability(0), values.ExpectedCost(0)
-	} else if costs := c.WorstCaseCosts(); costs != nil {
-		r.WorstCaseCost = &solver.Value{Low: costs[0], High: costs[0]}
+	objectives := task.Objectives()
+	if !r.Stochastic {
+		values := make([]*solver.Value, len(objectives))
+		if worst := c.WorstRuns(objectives); worst != nil {
+			for i, total := range worst[0] {
+				values[i] = &solver.Value{Low: total, High: total}
+			}
+		}
+		r.WorstCaseCost = r.setObjectives(task, values)
+		return
 	}
+	r.expect(task, c.Values(chain.Query{Objectives: objectives, AllRuns: priced, Exact: exact}))
+	if priced && !tight(r.Gain) {
+		// A gain near 0 is the difference of two near numbers, whose errors swamp it.
+		r.expect(task, c.Values(chain.Query{Objectives: objectives, AllRuns: true, Exact: true}))
+	}
+}
+
+func (r *Report) expect(task *model.Task, found chain.Values) {
+	values := make([]*solver.Value, len(task.Objectives()))
+	for i := range values {
+		values[i] = found.Expected(i, 0)
+	}
+	r.Probability, r.ExpectedCost = found.Probability(0), r.setObjectives(task, values)
+	if task.Worth != nil {
+		gain := func(probability, cost *big.Rat) *big.Rat {
+			earned := new(big.Rat).Mul(task.Worth.Value, probability)
+			return earned.Sub(earned, cost)
+		}
+		r.Gain = &solver.Value{Low: gain(r.Probability.Low, values[0].High), High: gain(r.Probability.High, values[0].Low)}
+	}
+}
+
+// setObjectives returns the value of the objective that is the cost by itself, if there is one.
+func (r *Report) setObjectives(task *model.Task, values []*solver.Value) *solver.Value {
+	if task.Minimize != nil {
+		r.Objectives = &solver.Objectives{Values: values}
+	}
+	if i := slices.IndexFunc(task.Objectives(), func(o model.Objective) bool { return o.Is(model.Cost) }); i >= 0 {
+		return values[i]
+	}
+	return nil
+}
+
+// tight reports whether bounds of either sign are within a relative 1e-9 of each other.
+func tight(v *solver.Value) bool {
+	width := new(big.Rat).Sub(v.High, v.Low)
+	width.Mul(width, big.NewRat(1e9, 1))
+	return width.Cmp(new(big.Rat).Abs(v.Low)) <= 0 && width.Cmp(new(big.Rat).Abs(v.High)) <= 0
 }
 
 // Throttle returns a function that passes on a few of its calls a second.

@@ -26,7 +26,7 @@ type verifyCommand struct {
 }
 
 func (*verifyCommand) Help() string {
-	return `The replay shares no search with the solver. It fails, with the offending run, if the orchestrator asks for an action that is not on offer, misses an outcome or claims a false success. The task is the one that the orchestrator names, unless --task names another.
+	return `The replay shares no search with the solver. It fails, with the offending run, if the orchestrator asks for an action that is not on offer, misses an outcome, claims a false success, or gives up or loops for ever against an ensure. The task is the one that the orchestrator names, unless --task names another.
 
 Examples:
 
@@ -100,6 +100,8 @@ func printFault(p *terminal.Printer, task *model.Task, o *orchestrator.Orchestra
 	switch {
 	case fault.Code == compiler.CodeMissingOutcome:
 		last = "does not say what to do next"
+	case fault.Code == compiler.CodeEndlessLoop:
+		last = "asks for " + request(node.Service, node.Action) + ", and no run from there ends"
 	case node.End == "":
 		last = "asks for " + request(node.Service, node.Action)
 	}

@@ -104,7 +104,7 @@ func (w *witnesses) broken(run []step, requirements []int) (found []int) {
 		state := c.Start
 		for _, s := range run {
 			if (w.names(i, s) || !c.calm) && !w.ignored[s.action] {
-				state = c.Step(state, s.action)
+				state = c.Step(state, 0, s.action)
 			}
 		}
 		if !c.Accepts(state) {
@@ -119,7 +119,7 @@ func (w *witnesses) broken(run []step, requirements []int) (found []int) {
 func (w *witnesses) check(requirement int) *check {
 	c, ok := w.checks[requirement]
 	if !ok {
-		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{w.task.Requirements[requirement].Formula})}
+		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{w.task.Requirements[requirement].Formula}, w.task.Services)}
 		c.calm, w.checks[requirement] = isCalm(c.Monitor, w.named[requirement]), c
 	}
 	return c
@@ -130,11 +130,11 @@ func isCalm(m *monitor.Monitor, named []string) bool {
 	const mostStates = 32
 	states, other := []monitor.State{m.Start}, unusedName(named)
 	for i := 0; i < len(states); i++ { //nolint:intrange // The list grows meanwhile.
-		if len(states) > mostStates || m.Step(states[i], other) != states[i] {
+		if len(states) > mostStates || m.Step(states[i], 0, other) != states[i] {
 			return false
 		}
 		for _, action := range named {
-			if next := m.Step(states[i], action); !slices.Contains(states, next) {
+			if next := m.Step(states[i], 0, action); !slices.Contains(states, next) {
 				states = append(states, next)
 			}
 		}

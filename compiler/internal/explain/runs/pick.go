@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/verify/replay"
+	"example.com/compc/lang/model"
 )
 
 // first returns the state of a kind that is nearest the start, or -1.
@@ -25,13 +26,13 @@ func (s *Set) ShortestSuccess() []replay.Step { return s.RunTo(s.first(s.Succeed
 // ShortestDefeat returns a shortest run that puts success out of reach, of which there must be one.
 func (s *Set) ShortestDefeat() []replay.Step { return s.RunTo(s.first(s.lost)) }
 
-// Dearest returns a run of the greatest cost. Every run must succeed.
-func (s *Set) Dearest() []replay.Step {
+// Dearest returns a worst run. Every run must succeed.
+func (s *Set) Dearest(objectives []model.Objective) []replay.Step {
 	var run []replay.Step
-	costs := s.WorstCaseCosts()
+	costs := s.WorstRuns(objectives)
 	for state := int32(0); !s.Succeeded(state); {
 		next := s.Successors(state)
-		dearest := slices.MaxFunc(next, func(a, b int32) int { return costs[a].Cmp(costs[b]) })
+		dearest := slices.MaxFunc(next, func(a, b int32) int { return costs[a].Compare(costs[b]) })
 		run, state = append(run, s.Step(state, slices.Index(next, dearest))), dearest
 	}
 	return run

@@ -2,7 +2,8 @@
 //
 // Verdicts follow from the edges alone. The chance of success V solves V(s) = Σ p·V(t), and
 // W(s) = cost(s)·V(s) + Σ p·W(t) is the expected cost of the successful runs, so that W/V is the
-// expected cost given success. Both are solved one strongly connected component at a time, in
+// expected cost given success. Over all runs, W(s) = cost(s) + Σ p·W(t). Any objective may stand
+// for the cost. All are solved one strongly connected component at a time, in
 // fractions or in floating point with a proven bound on the error.
 //
 // The package shares nothing with the solver, since it is there to check it.
@@ -78,21 +79,52 @@ func (c *Chain) judge(component []int32) model.Verdict {
 // Components returns the strongly connected components, each after those that it leads to.
 func (c *Chain) Components() [][]int32 { return c.components }
 
-// WorstCaseCosts returns the cost of the dearest run from each state, or nil unless the start is
-// realizable.
-func (c *Chain) WorstCaseCosts() []*big.Rat {
+// Trap returns the first state of a loop that no outcome leaves, or -1 if every run ends with
+// probability 1.
+func (c *Chain) Trap() int32 {
+	trap, done := int32(-1), make([]bool, c.graph.Len())
+	for _, component := range c.components {
+		c.budget.Tick(len(component))
+		leaves := slices.ContainsFunc(component, func(s int32) bool {
+			return c.graph.Transition(s) == nil || slices.ContainsFunc(c.graph.Successors(s), func(t int32) bool { return done[t] })
+		})
+		if first := slices.Min(component); !leaves && (trap < 0 || first < trap) {
+			trap = first
+		}
+		for _, s := range component {
+			done[s] = true
+		}
+	}
+	return trap
+}
+
+// Totals has a run's total of each objective, most important first.
+type Totals []*big.Rat
+
+// Compare orders runs by their first objective, then by their second, and so on.
+func (t Totals) Compare(other Totals) int { return slices.CompareFunc(t, other, (*big.Rat).Cmp) }
+
+// WorstRuns returns the totals of the worst run from each state, or nil unless the start is
+// realizable. Adding a step keeps the order of runs, so the worst run goes on as a worst run.
+func (c *Chain) WorstRuns(objectives []model.Objective) []Totals {
 	if c.verdicts[0] != model.Realizable {
 		return nil
 	}
-	c.budget.Reserve(8 * c.graph.Len())
-	costs := slices.Repeat([]*big.Rat{new(big.Rat)}, c.graph.Len())
+	c.budget.Reserve(24 * c.graph.Len())
+	totals := slices.Repeat([]Totals{slices.Repeat(Totals{new(big.Rat)}, len(objectives))}, c.graph.Len())
 	for _, component := range c.components {
 		s := component[0]
-		if transition := c.graph.Transition(s); transition != nil {
-			dearest := slices.MaxFunc(c.graph.Successors(s), func(a, b int32) int { return costs[a].Cmp(costs[b]) })
-			costs[s] = new(big.Rat).Add(transition.Cost, costs[dearest])
-			c.budget.Reserve(fraction{costs[s]}.bytes())
+		transition := c.graph.Transition(s)
+		if transition == nil {
+			continue
+		}
+		worst := slices.MaxFunc(c.graph.Successors(s), func(a, b int32) int { return totals[a].Compare(totals[b]) })
+		totals[s] = make(Totals, len(objectives))
+		for i, objective := range objectives {
+			totals[s][i] = new(big.Rat).Add(objective.Of(transition), totals[worst][i])
+			c.budget.Reserve(fraction{totals[s][i]}.bytes())
+			c.budget.Tick(16)
 		}
 	}
-	return costs
+	return totals
 }

@@ -56,6 +56,10 @@ func rat(text string) *big.Rat {
 	return x
 }
 
+func ofCost(exact bool) Query {
+	return Query{Objectives: []model.Objective{model.Alone(model.Cost)}, Exact: exact}
+}
+
 func chainOf(t *testing.T, g Graph) *Chain { return New(budget.New(t.Context(), 0), g) }
 
 func checkValue(t *testing.T, name string, got *solver.Value, want *big.Rat) {
@@ -112,9 +116,9 @@ func expander(seed uint64, size, every int, exit *big.Rat) *testGraph {
 func TestIterationAgreesWithFractions(t *testing.T) {
 	for seed, exit := range []string{"1/4", "1/1000", "1e-25"} {
 		c := chainOf(t, expander(uint64(seed), 50, 7, rat(exit)))
-		want := c.Values(true)
+		want := c.Values(ofCost(true))
 		// Iterating on all the rows, before any is eliminated, shows the method alone.
-		s := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding})
+		s := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding}, ofCost(false))
 		component := c.components[len(c.components)-1]
 		values, drifts := make([]wide, c.graph.Len()), make([]float64, c.graph.Len())
 		for i, state := range component {
@@ -127,8 +131,8 @@ func TestIterationAgreesWithFractions(t *testing.T) {
 		}
 		for i, state := range component {
 			cost := sys.rows[i].value.quo(s.chance.values[state])
-			checkValue(t, "iterated cost", bounds(cost.rat(), sys.drift+s.costDrift()), want.ExpectedCost(state).Low)
-			checkValue(t, "eliminated cost", s.ExpectedCost(state), want.ExpectedCost(state).Low)
+			checkValue(t, "iterated cost", bounds(cost.rat(), sys.drift+s.costs[0].drift), want.Expected(0, state).Low)
+			checkValue(t, "eliminated cost", s.Expected(0, state), want.Expected(0, state).Low)
 			checkValue(t, "probability", s.Probability(state), want.Probability(state).Low)
 		}
 	}
@@ -143,13 +147,13 @@ func TestIterationAgreesWithElimination(t *testing.T) {
 				iterated++
 			}
 			return done
-		}})
-		want := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding})
+		}}, ofCost(false))
+		want := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding}, ofCost(false))
 		if iterated != 2 {
 			t.Errorf("exit %s: %d systems were iterated, want both", exit, iterated)
 		}
 		// Both hold the truth, so they overlap.
-		for _, pair := range [][2]*solver.Value{{got.Probability(0), want.Probability(0)}, {got.ExpectedCost(0), want.ExpectedCost(0)}} {
+		for _, pair := range [][2]*solver.Value{{got.Probability(0), want.Probability(0)}, {got.Expected(0, 0), want.Expected(0, 0)}} {
 			if a, b := pair[0], pair[1]; !a.Tight() || !b.Tight() || a.Low.Cmp(b.High) > 0 || b.Low.Cmp(a.High) > 0 {
 				t.Errorf("exit %s: got %v, want %v", exit, a, b)
 			}
@@ -165,9 +169,9 @@ func TestLongWalk(t *testing.T) {
 	for s := 1; s < size; s++ {
 		g.add(1, []int{s - 1, s + 1}, rat("1/2"))
 	}
-	values := chainOf(t, g).Values(false)
+	values := chainOf(t, g).Values(ofCost(false))
 	checkValue(t, "probability", values.Probability(0), big.NewRat(1, size+1))
-	checkValue(t, "cost", values.ExpectedCost(0), big.NewRat((size+1)*(size+1)-1, 3))
+	checkValue(t, "cost", values.Expected(0, 0), big.NewRat((size+1)*(size+1)-1, 3))
 }
 
 func TestChanceBelowAnyFloat(t *testing.T) {
@@ -176,9 +180,9 @@ func TestChanceBelowAnyFloat(t *testing.T) {
 	for s := range size {
 		g.add(2, []int{s + 1, size + 1}, rat("1e-9"))
 	}
-	values := chainOf(t, g).Values(false)
+	values := chainOf(t, g).Values(ofCost(false))
 	checkValue(t, "probability", values.Probability(0), rat("1e-4500"))
-	checkValue(t, "cost", values.ExpectedCost(0), big.NewRat(2*size, 1))
+	checkValue(t, "cost", values.Expected(0, 0), big.NewRat(2*size, 1))
 }
 
 func TestCostsPastTheRangeOfFloats(t *testing.T) {
@@ -188,22 +192,22 @@ func TestCostsPastTheRangeOfFloats(t *testing.T) {
 	g.add(0, []int{2, 3}, rat("9/10"))
 	for _, cost := range []string{"1e309", "1e-400", "1e5000"} {
 		g.transitions[1].Cost = rat(cost)
-		values := chainOf(t, g).Values(false)
+		values := chainOf(t, g).Values(ofCost(false))
 		checkValue(t, "probability", values.Probability(0), rat("9/10"))
-		checkValue(t, "cost", values.ExpectedCost(0), rat(cost))
+		checkValue(t, "cost", values.Expected(0, 0), rat(cost))
 	}
 }
 
 func TestBudgetsStopElimination(t *testing.T) {
 	g := expander(1, 5000, 50, rat("1/4"))
 	m := budget.New(t.Context(), 4<<20)
-	if err := budget.Run(func() { New(m, g).Values(true) }); !errors.Is(err, solver.ErrMemory) {
+	if err := budget.Run(func() { New(m, g).Values(ofCost(true)) }); !errors.Is(err, solver.ErrMemory) {
 		t.Errorf("got %v, want ErrMemory", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	m = budget.New(ctx, 0).Fork(cancel)
-	if err := budget.Run(func() { New(m, g).Values(true) }); !errors.Is(err, context.Canceled) {
+	if err := budget.Run(func() { New(m, g).Values(ofCost(true)) }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want Canceled", err)
 	}
 }
@@ -219,7 +223,7 @@ func BenchmarkValues(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
-				New(budget.New(b.Context(), 0), c.graph).Values(c.exact)
+				New(budget.New(b.Context(), 0), c.graph).Values(ofCost(c.exact))
 			}
 		})
 	}

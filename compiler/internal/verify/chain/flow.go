@@ -21,11 +21,12 @@ type Flow struct {
 // The visits N solve N(t) = [t is the start] + Σ N(s)·p, and N(s)·V(s)/V(start) of them fall on a
 // successful run. As with the values, nothing is subtracted, so small numbers keep their digits.
 func (c *Chain) Flows(groups []int32, size int) []Flow {
-	s := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate})
+	s := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate}, Query{})
 	uses, lost := make([]wide, size), make([][]wide, size)
 	for state, visits := range countVisits(s) {
 		transition, group := c.graph.Transition(int32(state)), groups[state]
-		if c.budget.Tick(1); transition == nil {
+		c.budget.Tick(1)
+		if transition == nil {
 			continue
 		}
 		uses[group] = uses[group].add(visits.mul(s.chance.values[state]))

@@ -23,8 +23,8 @@ func TestFlowsAddUpToTheValues(t *testing.T) {
 				lost.Add(lost, chance)
 			}
 		}
-		values := c.Values(false)
-		checkValue(t, "sum of the costs", bounds(cost, 1e-10), values.ExpectedCost(0).Low)
+		values := c.Values(ofCost(false))
+		checkValue(t, "sum of the costs", bounds(cost, 1e-10), values.Expected(0, 0).Low)
 		checkValue(t, "chance that is not lost", bounds(lost.Sub(rat("1"), lost), 1e-10), values.Probability(0).Low)
 	}
 }

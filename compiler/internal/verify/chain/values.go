@@ -10,22 +10,29 @@ import (
 // maxDrift keeps bounds within a relative 1e-9 of each other.
 const maxDrift = 4e-10
 
-// Values holds the chance of success from each state, and the expected cost from there on.
-type Values interface {
-	Probability(state int32) *solver.Value
-	// ExpectedCost is the expected cost given success, or nil if no run succeeds.
-	ExpectedCost(state int32) *solver.Value
+// A Query says which values to find.
+type Query struct {
+	Objectives []model.Objective
+	// AllRuns asks for expectations over all runs, and not given success. The chain must have no trap.
+	AllRuns bool
+	// Exact asks for bounds that coincide. Otherwise they are tight.
+	Exact bool
 }
 
-// Values solves a chain whose outcomes all have probabilities. Each value is exact if asked, and
-// otherwise tight.
-func (c *Chain) Values(exact bool) Values {
-	if !exact {
+// Values holds the chance of success from each state, and the expectations from there on.
+type Values interface {
+	Probability(state int32) *solver.Value
+	// Expected returns nil for an expectation given success where no run succeeds.
+	Expected(objective int, state int32) *solver.Value
+}
+
+// Values solves a chain whose outcomes all have probabilities.
+func (c *Chain) Values(q Query) Values {
+	if !q.Exact {
 		// Iteration is quicker, but its errors can pile up over thousands of components.
 		for _, iterate := range []iterator[wide]{iterate, nil} {
-			v := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate})
-			// A drift that is not a number fails this test too.
-			if v.costDrift() <= maxDrift {
+			v := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate}, q)
+			if v.proven() {
 				return v
 			}
 		}
@@ -33,7 +40,7 @@ func (c *Chain) Values(exact bool) Values {
 	return solve(c, arithmetic[fraction]{
 		of:  func(x *big.Rat) fraction { return fraction{x} },
 		rat: func(x fraction) *big.Rat { return x.Rat },
-	})
+	}, q)
 }
 
 // An arithmetic is a kind of number.
@@ -55,18 +62,21 @@ type vector[T any] struct {
 type solution[T number[T]] struct {
 	*Chain
 	arithmetic[T]
-	zero, one    T
-	constants    map[*big.Rat]T
-	chance, cost vector[T]
+	zero, one T
+	constants map[*big.Rat]T
+	allRuns   bool
+	chance    vector[T]
+	// costs has W for each objective.
+	costs []vector[T]
 	// places holds each state's index in its component.
 	places []int32
 }
 
-func solve[T number[T]](c *Chain, a arithmetic[T]) *solution[T] {
-	c.budget.Reserve(48 * c.graph.Len())
+func solve[T number[T]](c *Chain, a arithmetic[T], q Query) *solution[T] {
+	c.budget.Reserve(24 * (1 + len(q.Objectives)) * c.graph.Len())
 	s := &solution[T]{
 		Chain: c, arithmetic: a, zero: a.of(new(big.Rat)), one: a.of(big.NewRat(1, 1)),
-		constants: map[*big.Rat]T{}, places: make([]int32, c.graph.Len()),
+		allRuns: q.AllRuns, constants: map[*big.Rat]T{}, places: make([]int32, c.graph.Len()),
 	}
 	s.chance = s.totals(func(state int32) (T, bool) {
 		if c.verdicts[state] >= model.AlmostSure {
@@ -74,14 +84,41 @@ func solve[T number[T]](c *Chain, a arithmetic[T]) *solution[T] {
 		}
 		return s.zero, c.verdicts[state] == model.Impossible
 	})
-	s.cost = s.totals(func(state int32) (T, bool) {
-		if c.verdicts[state] == model.Impossible || c.graph.Succeeded(state) {
+	for _, objective := range q.Objectives {
+		s.costs = append(s.costs, s.expect(objective))
+	}
+	return s
+}
+
+func (s *solution[T]) expect(objective model.Objective) vector[T] {
+	amount := s.amounts(objective)
+	cost := s.totals(func(state int32) (T, bool) {
+		transition := s.graph.Transition(state)
+		switch {
+		case transition != nil && s.allRuns:
+			return amount(transition), false
+		case transition == nil || s.verdicts[state] == model.Impossible:
 			return s.zero, true
 		}
-		return s.constant(c.graph.Transition(state).Cost).mul(s.chance.values[state]), false
+		return amount(transition).mul(s.chance.values[state]), false
 	})
-	s.cost.drift += s.chance.drift + 2*a.rounding
-	return s
+	// The chance is a factor of the rewards, and then the divisor.
+	cost.drift += 2*s.chance.drift + 3*s.rounding
+	return cost
+}
+
+// amounts returns a function that converts each transition's amount of an objective once.
+func (s *solution[T]) amounts(objective model.Objective) func(*model.Transition) T {
+	known := map[*model.Transition]T{}
+	return func(transition *model.Transition) T {
+		amount, ok := known[transition]
+		if !ok {
+			s.budget.Reserve(48)
+			amount = s.of(objective.Of(transition))
+			known[transition] = amount
+		}
+		return amount
+	}
 }
 
 func (s *solution[T]) constant(x *big.Rat) T {
@@ -106,7 +143,8 @@ func (s *solution[T]) totals(reward func(state int32) (value T, last bool)) vect
 		last := false
 		for i, state := range component {
 			s.budget.Tick(1)
-			if result.values[state], last = reward(state); !last {
+			result.values[state], last = reward(state)
+			if !last {
 				s.places[state], drifts[state] = int32(i), -1
 			}
 		}
@@ -150,7 +188,14 @@ func (s *solution[T]) setUp(sys *system[T], component []int32, values []T, drift
 	return inherited
 }
 
-func (s *solution[T]) costDrift() float64 { return s.cost.drift + s.chance.drift + s.rounding }
+// proven reports whether every drift is small. One that is not a number is not.
+func (s *solution[T]) proven() bool {
+	drift := s.chance.drift
+	for _, cost := range s.costs {
+		drift = max(drift, cost.drift)
+	}
+	return drift <= maxDrift
+}
 
 func (s *solution[T]) Probability(state int32) *solver.Value {
 	if s.verdicts[state] != model.Possible {
@@ -163,11 +208,15 @@ func (s *solution[T]) Probability(state int32) *solver.Value {
 	return value
 }
 
-func (s *solution[T]) ExpectedCost(state int32) *solver.Value {
-	if s.verdicts[state] == model.Impossible {
+func (s *solution[T]) Expected(objective int, state int32) *solver.Value {
+	cost := s.costs[objective]
+	switch {
+	case s.allRuns:
+		return bounds(s.rat(cost.values[state]), cost.drift)
+	case s.verdicts[state] == model.Impossible:
 		return nil
 	}
-	return bounds(s.rat(s.cost.values[state].quo(s.chance.values[state])), s.costDrift())
+	return bounds(s.rat(cost.values[state].quo(s.chance.values[state])), cost.drift)
 }
 
 // bounds returns the numbers within a drift of x, which must be at most maxDrift.

@@ -1,6 +1,12 @@
 package monitor
 
-// A letter numbers an action that the formulas mention.
+import (
+	"math/big"
+
+	"example.com/compc/compiler/internal/verify/tuple"
+)
+
+// A letter numbers a request that the formulas mention.
 type letter int32
 
 // other stands for every action that a formula does not mention.
@@ -9,10 +15,31 @@ const other letter = 0
 // A progression works out what formulas leave to be done, and remembers it.
 type progression struct {
 	diagrams
-	terms    []term
-	demands  map[termID]bdd
-	residues map[[2]int32]bdd
-	steps    map[[2]int32]bdd
+	terms []term
+	// levels holds the opOverrun terms that are made as a buffer's level reaches them.
+	levels map[term]termID
+	// general has, for each letter, that of its action by any service.
+	general []letter
+
+	conditions *conditions
+	views      *tuple.Table
+	asked      map[bdd]*big.Int
+	termFacts  map[termID]*big.Int
+
+	demands         map[termID]bdd
+	residues, steps map[reading]bdd
+}
+
+// An input is what a conjunct sees of a step.
+type input struct {
+	letter letter
+	view   view
+}
+
+// A reading is a term or a function, with an input.
+type reading struct {
+	subject int32
+	input
 }
 
 // demand returns what it takes for a term to hold on the rest of the trace, which may be empty.
@@ -31,7 +58,7 @@ func (p *progression) demand(id termID) bdd {
 	case opAtLeast:
 		// Spelling out the smaller counts too lets a greater count absorb them.
 		f = p.choose(p.oblige(id), p.demand(t.b), never)
-	case opAction, opNext, opUntil:
+	case opAction, opFact, opNext, opUntil, opOverrun:
 		// These fail on the empty trace, just as an obligation does.
 		f = p.oblige(id)
 	}
@@ -41,8 +68,8 @@ func (p *progression) demand(id termID) bdd {
 	return f
 }
 
-// residue returns what it takes of the later steps for a term to hold at a step with this letter.
-func (p *progression) residue(id termID, l letter) bdd {
+// residue returns what it takes of the later steps for a term to hold at a step with this input.
+func (p *progression) residue(id termID, l input) bdd {
 	t := p.terms[id]
 	switch t.op {
 	case opTrue:
@@ -50,25 +77,28 @@ func (p *progression) residue(id termID, l letter) bdd {
 	case opFalse:
 		return never
 	case opAction:
-		if letter(t.a) == l {
-			return always
-		}
-		return never
+		return certainly(letter(t.a) == l.letter || letter(t.a) == p.general[l.letter])
+	case opFact:
+		return certainly(p.views.Good(p.views.Get(l.view.facts, int(l.view.size), int(t.a))))
 	case opNext:
 		return p.oblige(t.a)
 	}
-	key := [2]int32{int32(id), int32(l)}
+	key := reading{int32(id), l}
 	f, ok := p.residues[key]
 	if ok {
 		return f
 	}
 	switch first := p.residue(t.a, l); {
 	case t.op == opUntil:
-		if f = p.residue(t.b, l); !p.outdoesWaiting(t.b, f) {
+		f = p.residue(t.b, l)
+		if !p.outdoesWaiting(t.b, f) {
 			f = p.choose(f, always, p.choose(first, p.demand(id), never))
 		}
 	case t.op == opAtLeast:
 		f = p.choose(first, p.demand(t.b), p.demand(id))
+	case t.op == opOverrun:
+		take, same := p.residue(t.b, l), p.oblige(id)
+		f = p.choose(first, p.choose(take, same, p.overrun(id, 1)), p.choose(take, p.overrun(id, -1), same))
 	case first == always:
 		f = p.residue(t.b, l)
 	case first == never:
@@ -80,6 +110,30 @@ func (p *progression) residue(id termID, l letter) bdd {
 	p.budget.Tick(4)
 	p.residues[key] = f
 	return f
+}
+
+func certainly(holds bool) bdd {
+	if holds {
+		return always
+	}
+	return never
+}
+
+// overrun returns what it takes for a buffer to leave its range, once its level has changed.
+func (p *progression) overrun(id termID, change int32) bdd {
+	t := p.terms[id]
+	p.levels[t] = id
+	t.level += change
+	if t.level < 0 || t.level > int32(t.c) {
+		return always
+	}
+	next, ok := p.levels[t]
+	if !ok {
+		p.budget.Reserve(2 * entryBytes)
+		next = termID(len(p.terms))
+		p.terms, p.levels[t] = append(p.terms, t), next
+	}
+	return p.oblige(next)
 }
 
 // outdoesWaiting reports whether a term's residue is a lone F g that the term's holding at any
@@ -109,11 +163,11 @@ func (p *progression) promises(id, promised termID, depth int) bool {
 }
 
 // step replaces each obligation by its residue.
-func (p *progression) step(f bdd, l letter) bdd {
+func (p *progression) step(f bdd, l input) bdd {
 	if f <= always {
 		return f
 	}
-	key := [2]int32{int32(f), int32(l)}
+	key := reading{int32(f), l}
 	result, ok := p.steps[key]
 	if !ok {
 		node := p.decisions[f]

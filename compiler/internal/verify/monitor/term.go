@@ -2,9 +2,9 @@ package monitor
 
 import (
 	"fmt"
+	"math"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/budget"
 )
 
 // A termID indexes a list of terms, in which operands come first.
@@ -14,6 +14,7 @@ type termID int32
 type term struct {
 	op      op
 	a, b, c termID
+	level   int32
 }
 
 type op int32
@@ -25,6 +26,8 @@ const (
 	opChoose  // if a then b else c
 	opNext    // X a
 	opUntil   // a U b
+	opFact    // a is the number of a fact in its conjunct
+	opOverrun // a buffer of size c that holds level, which a fills and b empties, leaves its range
 	opAtLeast // a holds at one more step than b asks for, where b is an opAtLeast or true
 )
 
@@ -36,20 +39,31 @@ const (
 // A translator turns one conjunct into terms. Conjuncts share no terms but the constants, so that
 // each orders its obligations as it is written.
 type translator struct {
-	budget *budget.Budget
-	terms  *[]term
-	letter func(action string) letter
+	*progression
+	letter func(request) letter
 	unique map[term]termID
 	done   map[*model.Formula]termID
+	shapes map[*model.Formula]shape
+	built  map[*model.Formula]condition
+	// facts has the condition of each fact, in the services' initial states.
+	facts       []condition
+	factNumbers map[condition]termID
+}
+
+func newTranslator(p *progression, letter func(request) letter) *translator {
+	return &translator{
+		progression: p, letter: letter, unique: map[term]termID{}, done: map[*model.Formula]termID{},
+		shapes: map[*model.Formula]shape{}, built: map[*model.Formula]condition{}, factNumbers: map[condition]termID{},
+	}
 }
 
 func (t *translator) intern(op op, a, b, c termID) termID {
-	key := term{op, a, b, c}
+	key := term{op: op, a: a, b: b, c: c}
 	id, ok := t.unique[key]
 	if !ok {
 		t.budget.Reserve(2 * entryBytes)
-		id = termID(len(*t.terms))
-		*t.terms, t.unique[key] = append(*t.terms, key), id
+		id = termID(len(t.terms))
+		t.terms, t.unique[key] = append(t.terms, key), id
 	}
 	return id
 }
@@ -64,11 +78,16 @@ func (t *translator) translate(f *model.Formula) termID {
 		return termTrue
 	}
 	id, ok := t.done[f]
-	if !ok {
-		t.budget.Tick(1)
-		id = t.define(f, t.translate(f.Left), t.translate(f.Right))
-		t.done[f] = id
+	if ok {
+		return id
 	}
+	t.budget.Tick(1)
+	if s := t.shapeOf(f); s.static && s.observes {
+		id = t.fact(f, s.onEmpty)
+	} else {
+		id = t.define(f, t.translate(f.Left), t.translate(f.Right))
+	}
+	t.done[f] = id
 	return id
 }
 
@@ -81,7 +100,11 @@ func (t *translator) define(f *model.Formula, a, b termID) termID {
 	case model.Last:
 		return t.not(t.next(termTrue))
 	case model.Action:
-		return t.intern(opAction, termID(t.letter(f.Name)), 0, 0)
+		return t.intern(opAction, termID(t.letter(request{action: f.Name})), 0, 0)
+	case model.ActionBy:
+		return t.intern(opAction, termID(t.letter(request{f.Service, f.Name})), 0, 0)
+	case model.Buffer:
+		return t.not(t.intern(opOverrun, a, b, termID(min(f.Count, math.MaxInt32-1))))
 	case model.Not:
 		return t.not(a)
 	case model.Next:
@@ -118,8 +141,8 @@ func (t *translator) define(f *model.Formula, a, b termID) termID {
 	panic(fmt.Sprintf("monitor: unknown operator %d", f.Op))
 }
 
-// conjuncts splits formulas at their outermost conjunctions.
-func conjuncts(formulas []*model.Formula) []*model.Formula {
+// operands splits formulas at their outermost uses of And, or of Or.
+func operands(op model.Op, formulas ...*model.Formula) []*model.Formula {
 	var list []*model.Formula
 	seen := map[*model.Formula]bool{}
 	var split func(f *model.Formula)
@@ -128,7 +151,7 @@ func conjuncts(formulas []*model.Formula) []*model.Formula {
 			return
 		}
 		seen[f] = true
-		if f.Op == model.And {
+		if f.Op == op {
 			split(f.Left)
 			split(f.Right)
 		} else {

@@ -12,7 +12,7 @@ import (
 
 // Estimates for the budget.
 const (
-	stateBytes = 112
+	stateBytes = 128
 	entryBytes = 48
 )
 
@@ -20,25 +20,35 @@ const (
 type position struct {
 	node     int32
 	services tuple.ID
-	demands  monitor.State
+	// required is Violated too if a limit or a forgotten service has ruled success out.
+	required, ensured monitor.State
+	allowance         allowance
 }
 
 type explorer struct {
-	budget  *budget.Budget
-	task    *model.Task
-	nodes   []orchestrator.Node
-	ignored map[string]bool
-	monitor *monitor.Monitor
-	// asked holds the index of each node's service, or -1.
-	asked []int32
-	// tuples holds the services' states, of which the final ones are good.
+	budget            *budget.Budget
+	task              *model.Task
+	nodes             []orchestrator.Node
+	flow              *controlFlow
+	required, ensured *tracker
+	allowances        *allowances
+	withdrawn         []bool
+	// watched lists the services whose states some formula observes, in order.
+	watched []int
+	// tuples holds the services' states, of which those in which a run may end are good.
 	tuples *tuple.Table
 	recall *recall
-	offers map[*model.State]map[string]*model.Transition
+	offers map[*model.State]map[string]*offer
 
 	graph     *Graph
 	positions []position
 	numbers   map[position]int32
+}
+
+// An offer is a transition, with the report of each outcome once it has been asked for.
+type offer struct {
+	*model.Transition
+	reports []string
 }
 
 // Explore fills an empty graph, whose Len thus tells the progress. If a run is faulty, it stops and
@@ -48,11 +58,11 @@ type explorer struct {
 func (g *Graph) Explore(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *Fault {
 	e := newExplorer(b, task, o)
 	e.graph = g
-	initial := make([]tuple.ID, len(task.Services))
-	for i, service := range task.Services {
-		initial[i] = e.leaf(service, service.Initial)
+	leaves := make([]tuple.ID, len(task.Services))
+	for i, state := range task.Start.States(task.Services) {
+		leaves[i] = e.leaf(i, state)
 	}
-	e.reach(0, position{int32(o.Start), e.tuples.Join(initial), e.monitor.Start})
+	e.reach(0, position{int32(o.Start), e.tuples.Join(leaves), e.required.start, e.ensured.start, e.allowances.initial(task.Start)})
 	for s := int32(0); int(s) < len(e.positions); s++ {
 		if kind := e.expand(s); kind != "" {
 			return e.fault(kind, s)
@@ -63,50 +73,44 @@ func (g *Graph) Explore(b *budget.Budget, task *model.Task, o *orchestrator.Orch
 
 func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *explorer {
 	e := &explorer{
-		budget:  b,
-		task:    task,
-		nodes:   o.Nodes,
-		ignored: map[string]bool{},
-		monitor: monitor.New(b, formulas(task.Requirements)),
-		asked:   make([]int32, len(o.Nodes)),
-		tuples:  tuple.NewTable(b),
-		offers:  map[*model.State]map[string]*model.Transition{},
-		numbers: map[position]int32{},
+		budget:    b,
+		task:      task,
+		nodes:     o.Nodes,
+		flow:      newControlFlow(b, task, o.Nodes),
+		required:  newTracker(b, task, ensured(task, false)),
+		ensured:   newTracker(b, task, ensured(task, true)),
+		withdrawn: make([]bool, len(task.Services)),
+		tuples:    tuple.NewTable(b),
+		offers:    map[*model.State]map[string]*offer{},
+		numbers:   map[position]int32{},
 	}
-	for _, action := range task.Ignored {
-		e.ignored[action] = true
-	}
-	places := map[string]int32{}
-	for i, service := range task.Services {
-		places[service.Name] = int32(i)
-	}
-	for i, node := range o.Nodes {
-		b.Tick(1)
-		place, ok := places[norm.NFC.String(node.Service)]
-		if !ok || node.End != "" {
-			place = -1
+	for i := range task.Services {
+		e.withdrawn[i] = task.Start.Withdrew(i)
+		if e.required.Watches(i) || e.ensured.Watches(i) {
+			e.watched = append(e.watched, i)
 		}
-		e.asked[i] = place
 	}
-	e.recall = newRecall(b, e.tuples, len(task.Services), o.Nodes, e.asked)
+	e.allowances = newAllowances(b, task, e.flow)
+	e.recall = newRecall(b, e.tuples, len(task.Services), e.flow)
 	return e
 }
 
-func (e *explorer) leaf(service *model.Service, state int) tuple.ID {
-	return e.tuples.Leaf(int32(state), service.States[state].Final)
+func (e *explorer) leaf(service, state int) tuple.ID {
+	return e.tuples.Leaf(int32(state), e.withdrawn[service] || e.task.Services[service].States[state].Final)
 }
 
 // reach returns the number of a position, and queues it if it is new.
 func (e *explorer) reach(parent int32, p position) int32 {
 	switch {
 	case p.node == unhandled:
-	case e.tuples.Good(p.services) && e.monitor.Accepts(p.demands):
+	case e.tuples.Good(p.services) && p.allowance != exceeded && e.required.Accepts(p.required) && e.ensured.Accepts(p.ensured):
 		p = position{node: succeeded}
+	case e.nodes[p.node].End != "" && e.ensured.Accepts(p.ensured):
+		p = position{node: p.node}
+	case e.nodes[p.node].End != "":
+		p = position{node: p.node, ensured: monitor.Violated}
 	default:
-		kept := e.recall.keep(p.services, p.node)
-		if p.services = kept.services; kept.stranded {
-			p.demands = monitor.Violated
-		}
+		p = e.forget(p)
 	}
 	s, ok := e.numbers[p]
 	if !ok {
@@ -116,6 +120,19 @@ func (e *explorer) reach(parent int32, p position) int32 {
 		e.graph.states = append(e.graph.states, State{Node: p.node, parent: parent})
 	}
 	return s
+}
+
+// forget drops from a position what cannot matter from its node on.
+func (e *explorer) forget(p position) position {
+	kept := e.recall.keep(p.services, p.node)
+	if kept.stranded || p.allowance == exceeded || p.required == monitor.Violated || p.ensured == monitor.Violated {
+		p.required, p.allowance = monitor.Violated, ample
+	}
+	e.recall.differences(p.services, kept.services, 0, len(e.task.Services), e.watched, func(service int) {
+		p.required, p.ensured = e.required.Settle(p.required, service), e.ensured.Settle(p.ensured, service)
+	})
+	p.services, p.allowance = kept.services, e.allowances.at(p.allowance, p.node)
+	return p
 }
 
 // expand finds a state's successors, or the kind of its fault.
@@ -129,54 +146,67 @@ func (e *explorer) expand(s int32) FaultKind {
 		return MissingOutcome
 	case e.nodes[p.node].End == orchestrator.Success:
 		return FalseSuccess
+	case e.nodes[p.node].End != "" && p.ensured == monitor.Violated:
+		return BrokenEnsure
 	case e.nodes[p.node].End != "":
 		return ""
-	case e.asked[p.node] < 0:
+	case e.flow.requests[p.node].service < 0:
 		return UnknownService
 	}
-	node, size, place := &e.nodes[p.node], len(e.task.Services), int(e.asked[p.node])
+	asked, size := e.flow.requests[p.node], len(e.task.Services)
+	place := int(asked.service)
 	service := e.task.Services[place]
-	transition := e.offer(&service.States[e.tuples.Value(e.tuples.Get(p.services, size, place))], node.Action)
-	if transition == nil {
+	taken := e.offer(service, int(e.tuples.Value(e.tuples.Get(p.services, size, place))), asked.action)
+	if taken == nil || e.withdrawn[place] {
 		return NotOffered
 	}
-	if !e.ignored[transition.Action] {
-		p.demands = e.monitor.Step(p.demands, transition.Action)
-	}
 	state := &e.graph.states[s]
-	state.Service, state.Transition, state.firstSuccessor = service, transition, int32(len(e.graph.successors))
-	e.budget.Reserve(8 * len(transition.Outcomes))
-	for _, outcome := range transition.Outcomes {
+	state.Service, state.Transition, state.firstSuccessor = service, taken.Transition, int32(len(e.graph.successors))
+	e.budget.Reserve(8 * len(taken.Outcomes))
+	left := e.allowances.after(p.allowance, taken.Transition)
+	for k, outcome := range taken.Outcomes {
+		event := model.Event{Service: place, Action: asked.action, State: outcome.Target}
 		e.graph.successors = append(e.graph.successors, e.reach(s, position{
-			node:     follow(node, service.States[outcome.Target].Name),
-			services: e.tuples.Set(p.services, size, place, e.leaf(service, outcome.Target)),
-			demands:  p.demands,
+			node:      follow(&e.nodes[p.node], taken.reports[k]),
+			services:  e.tuples.Set(p.services, size, place, e.leaf(place, outcome.Target)),
+			required:  e.required.after(p.required, event),
+			ensured:   e.ensured.after(p.ensured, event),
+			allowance: left,
 		}))
 	}
 	return ""
 }
 
-func (e *explorer) offer(state *model.State, action string) *model.Transition {
+// offer returns nil if the state does not offer the action.
+func (e *explorer) offer(service *model.Service, index int, action string) *offer {
+	state := &service.States[index]
 	offers, ok := e.offers[state]
 	if !ok {
-		e.budget.Reserve(entryBytes * (4 + len(state.Transitions)))
-		offers = make(map[string]*model.Transition, len(state.Transitions))
+		e.budget.Reserve(entryBytes * (4 + 2*len(state.Transitions)))
+		offers = make(map[string]*offer, len(state.Transitions))
 		for i := range state.Transitions {
-			offers[state.Transitions[i].Action] = &state.Transitions[i]
+			offers[state.Transitions[i].Action] = &offer{Transition: &state.Transitions[i]}
 		}
 		e.offers[state] = offers
 	}
-	return offers[norm.NFC.String(action)]
+	found := offers[action]
+	if found != nil && found.reports == nil {
+		e.budget.Reserve(entryBytes * len(found.Outcomes))
+		for k := range found.Outcomes {
+			found.reports = append(found.reports, service.Report(found.Transition, k))
+		}
+	}
+	return found
 }
 
-// follow returns the node after a reported state. Names compare in NFC, as in the language.
-func follow(node *orchestrator.Node, state string) int32 {
-	if next, ok := node.Next[state]; ok {
+// follow returns the node after a report. Names compare in NFC, as in the language.
+func follow(node *orchestrator.Node, report string) int32 {
+	if next, ok := node.Next[report]; ok {
 		return int32(next)
 	}
 	spelling, next := "", unhandled
 	for name, target := range node.Next {
-		if norm.NFC.String(name) == state && name > spelling {
+		if norm.NFC.String(name) == report && name > spelling {
 			spelling, next = name, target
 		}
 	}

@@ -1,10 +1,12 @@
 // Package replay runs an orchestrator against a task along all its runs at once. The result is the
-// product of the orchestrator's nodes, the services' states and what the formulas still demand.
+// product of the orchestrator's nodes, the services' states, what the formulas still demand and what
+// the limits still allow.
 //
 // One thing is left out, or a line of n machines that each stop in one of two states would have
 // 2^n product states: once no path from the current node asks a service again, its state is
-// forgotten. It can then matter only by not being final, which rules success out for good, just as
-// a violated formula does.
+// forgotten. It can then matter in two ways. Not being final rules success out for good, just as
+// a violated formula does. And what formulas observe of it stays true or false, which their
+// monitor keeps for as long as it can make a difference.
 package replay
 
 import (
@@ -71,6 +73,9 @@ type Step struct {
 func (s Step) Target() *model.State {
 	return &s.Service.States[s.Transition.Outcomes[s.Outcome].Target]
 }
+
+// Report returns what the service reports.
+func (s Step) Report() string { return s.Service.Report(s.Transition, s.Outcome) }
 
 // Step returns the step from a state by one of its outcomes.
 func (g *Graph) Step(s int32, outcome int) Step {

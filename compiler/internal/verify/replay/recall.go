@@ -3,9 +3,7 @@ package replay
 import (
 	"slices"
 
-	"example.com/compc/compiler/internal/verify/scc"
 	"example.com/compc/compiler/internal/verify/tuple"
-	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/solver/budget"
 )
 
@@ -30,25 +28,24 @@ type remainder struct {
 	stranded bool
 }
 
-func newRecall(b *budget.Budget, tuples *tuple.Table, size int, nodes []orchestrator.Node, asked []int32) *recall {
+func newRecall(b *budget.Budget, tuples *tuple.Table, size int, flow *controlFlow) *recall {
 	mark := tuples.Leaf(-1, true)
 	r := &recall{
 		budget:   b,
 		tuples:   tuples,
 		everyone: tuples.Join(slices.Repeat([]tuple.ID{mark}, size)),
-		ahead:    make([]tuple.ID, len(nodes)),
+		ahead:    make([]tuple.ID, len(flow.requests)),
 		unions:   map[[2]tuple.ID]tuple.ID{},
 		kept:     map[[2]tuple.ID]remainder{},
 	}
-	successors := nodeSuccessors(b, nodes)
-	for _, component := range scc.Find(b, len(nodes), successors) {
+	for _, component := range flow.components {
 		set := tuple.Blank
 		for _, node := range component {
 			b.Tick(1)
-			for _, next := range successors(node) {
+			for _, next := range flow.successors(node) {
 				set = r.union(set, r.ahead[next])
 			}
-			if place := int(asked[node]); place >= 0 && tuples.Get(set, size, place) != mark {
+			if place := int(flow.requests[node].service); place >= 0 && tuples.Get(set, size, place) != mark {
 				set = tuples.Set(set, size, place, mark)
 			}
 		}
@@ -57,19 +54,6 @@ func newRecall(b *budget.Budget, tuples *tuple.Table, size int, nodes []orchestr
 		}
 	}
 	return r
-}
-
-func nodeSuccessors(b *budget.Budget, nodes []orchestrator.Node) func(int32) []int32 {
-	var targets []int32
-	starts := make([]int, len(nodes)+1)
-	for i, node := range nodes {
-		b.Reserve(16 + 8*len(node.Next))
-		for _, next := range node.Next {
-			targets = append(targets, int32(next))
-		}
-		starts[i+1] = len(targets)
-	}
-	return func(node int32) []int32 { return targets[starts[node]:starts[node+1]] }
 }
 
 func (r *recall) union(a, b tuple.ID) tuple.ID {
@@ -113,4 +97,22 @@ func (r *recall) restrict(services, set, full tuple.ID) remainder {
 		r.kept[[2]tuple.ID{services, set}] = result
 	}
 	return result
+}
+
+// differences calls visit with each of the listed places at which two tuples differ. The tuples have
+// size places, numbered from first.
+func (r *recall) differences(a, b tuple.ID, first, size int, places []int, visit func(int)) {
+	switch {
+	case a == b || len(places) == 0:
+	case size == 1:
+		r.budget.Tick(4)
+		visit(first)
+	default:
+		half := size / 2
+		cut, _ := slices.BinarySearch(places, first+half)
+		aLeft, aRight := r.tuples.Halves(a)
+		bLeft, bRight := r.tuples.Halves(b)
+		r.differences(aLeft, bLeft, first, half, places[:cut], visit)
+		r.differences(aRight, bRight, first+half, size-half, places[cut:], visit)
+	}
 }

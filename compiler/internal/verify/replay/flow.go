@@ -1,0 +1,52 @@
+package replay
+
+import (
+	"golang.org/x/text/unicode/norm"
+
+	"example.com/compc/compiler/internal/verify/scc"
+	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
+)
+
+// A request is an action of the service with an index, which is -1 if no service of the task is asked.
+type request struct {
+	service int32
+	action  string
+}
+
+// A controlFlow is an orchestrator's nodes as a graph, whatever the services may report.
+type controlFlow struct {
+	requests []request
+	// components lists each strongly connected component after those that it leads to.
+	components [][]int32
+	targets    []int32
+	starts     []int
+}
+
+func newControlFlow(b *budget.Budget, task *model.Task, nodes []orchestrator.Node) *controlFlow {
+	f := &controlFlow{requests: make([]request, len(nodes)), starts: make([]int, len(nodes)+1)}
+	places := map[string]int32{}
+	for i, service := range task.Services {
+		places[service.Name] = int32(i)
+	}
+	for i, node := range nodes {
+		b.Reserve(40 + 8*len(node.Next))
+		b.Tick(4)
+		place, ok := places[norm.NFC.String(node.Service)]
+		if !ok || node.End != "" {
+			place = -1
+		}
+		f.requests[i] = request{place, norm.NFC.String(node.Action)}
+		for _, next := range node.Next {
+			f.targets = append(f.targets, int32(next))
+		}
+		f.starts[i+1] = len(f.targets)
+	}
+	f.components = scc.Find(b, len(nodes), f.successors)
+	return f
+}
+
+func (f *controlFlow) successors(node int32) []int32 {
+	return f.targets[f.starts[node]:f.starts[node+1]]
+}
