@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 
@@ -51,6 +52,20 @@ func lowerBound(a *Answer) *Answer {
 
 var nearlyOne = "0." + strings.Repeat("9", 40)
 
+func minimizing(a *Answer, namesAndValues ...string) *Answer {
+	a.Objectives = &solver.Objectives{}
+	for pair := range slices.Chunk(namesAndValues, 2) {
+		a.minimize = append(a.minimize, model.Alone(pair[0]))
+		a.Objectives.Values = append(a.Objectives.Values, between(pair[1]))
+	}
+	return a
+}
+
+func gaining(a *Answer, gain string) *Answer {
+	a.hasWorth, a.Gain = true, between(gain)
+	return a
+}
+
 func TestSummaryAndReport(t *testing.T) {
 	for _, c := range []struct {
 		answer          *Answer
@@ -66,6 +81,23 @@ func TestSummaryAndReport(t *testing.T) {
 		{stochastic(model.Possible, nearlyOne, "0"), "possible · P ≈ 0.999999999999999 · cost 0", `"probability":0.999999999999999,`},
 		{stochastic(model.Possible, "0.9999999999..1", "2"), "possible · P = 0.9999999999 · cost 2", `"probability":0.9999999999,`},
 		{game(model.Realizable, "24"), "realizable · worst-case cost 24", `"probability":null,"expected_cost":null,"worst_case_cost":24}`},
+		{
+			minimizing(stochastic(model.Realizable, "1", "3"), "time", "12.5", "cost", "3"), "realizable · P = 1 · time 12.5 · cost 3",
+			`"expected_cost":3,"worst_case_cost":null,"objectives":[{"name":"time","value":12.5},{"name":"cost","value":3}]}`,
+		},
+		{minimizing(game(model.Realizable, ""), "time", "9"), "realizable · worst-case time 9", `"worst_case_cost":null,"objectives":[{"name":"time","value":9}]`},
+		{minimizing(game(model.Possible, ""), "time", ""), "possible", `"objectives":[{"name":"time","value":null}]`},
+		{gaining(stochastic(model.Possible, "0.9", "2.9"), "-2.00000000001..-1.99999999999"), "possible · P = 0.9 · cost 2.9 · gain -2", `"expected_gain":-2}`},
+		{gaining(stochastic(model.Realizable, "0.5", "1"), "4"), "realizable · P = 0.5 · cost 1 · gain 4", `too much to avoid; without worth, P = 1"`},
+		{gaining(stochastic(model.Realizable, "0", "0"), "0"), "realizable · P = 0 · cost 0 · gain 0 · not worth starting", `"remarks":["not worth starting`},
+		{
+			unfinished(stochastic(model.AlmostSure, "1", "300..304"), model.AlmostSure, model.AlmostSure, solver.ErrGap),
+			"almost_sure · P = 1 · 300 ≤ cost ≤ 304 · gap 1.34%", `"expected_cost":{"low":300,"high":304},"worst_case_cost":null},"gap":0.0134}`,
+		},
+		{
+			unfinished(gaining(stochastic(model.Possible, "", ""), "-4/3..-1"), model.Possible, model.Possible, solver.ErrGap),
+			"possible · -1.33334 ≤ gain ≤ -1 · gap 33.4%", `"stopped":"gap"`,
+		},
 		{game(model.Possible, ""), "possible", `"worst_case_cost":null}`},
 		{lowerBound(stochastic(model.Possible, "0.6", "3")), "possible · P = 0.6 · cost 3 · lower bound", `"lower_bound":true`},
 		{
@@ -102,8 +134,8 @@ func clauseOf(text string) model.Expectation {
 			return model.Expectation{Verdict: v}
 		}
 	}
-	quantity := map[string]model.Quantity{"probability": model.OfProbability, "cost": model.OfCost}[words[0]]
-	return model.Expectation{Quantity: quantity, Comparison: words[1], Bound: ratOf(words[2])}
+	quantity := map[string]model.Quantity{"probability": model.OfProbability, "cost": model.OfCost, "time": model.OfMeasure}[words[0]]
+	return model.Expectation{Quantity: quantity, Measure: words[0], Comparison: words[1], Bound: ratOf(words[2])}
 }
 
 func TestDecide(t *testing.T) {
@@ -135,6 +167,12 @@ func TestDecide(t *testing.T) {
 		{stochastic(model.Impossible, "0", ""), "cost >= 0", Fails, "the task is impossible, so it has no cost"},
 		{game(model.Realizable, "4"), "probability == 1", Fails, "has no probability"},
 		{game(model.AlmostSure, ""), "cost >= 0", Fails, "has no cost"},
+		{minimizing(game(model.Realizable, "4"), "cost", "4", "time", "20"), "time == 20", Holds, ""},
+		{minimizing(game(model.Realizable, "4"), "cost", "4", "time", "20"), "time < 20", Fails, "the time is exactly 20"},
+		{minimizing(game(model.Realizable, ""), "time", "20"), "cost < 9", Fails, "does not minimize cost"},
+		{lowerBound(minimizing(game(model.Realizable, "4"), "cost", "4", "time", "20")), "time <= 20", Undecided, ""},
+		{lowerBound(gaining(stochastic(model.Possible, "0.6", "3"), "1")), "probability >= 0.6", Undecided, ""},
+		{gaining(stochastic(model.AlmostSure, "0", "0"), "0"), "probability == 0", Holds, ""},
 		{stopped, "possible", Holds, ""},
 		{stopped, "realizable", Undecided, "stopped"},
 		{stopped, "cost <= 10", Undecided, ""},

@@ -1,7 +1,9 @@
 package compiler
 
 import (
+	"cmp"
 	"math/big"
+	"slices"
 
 	"example.com/compc/compiler/internal/decimal"
 	"example.com/compc/lang/model"
@@ -42,7 +44,7 @@ func (a *Answer) probability() *interval {
 	switch {
 	case !a.Stochastic:
 		return nil
-	case atLeast >= model.AlmostSure:
+	case atLeast >= model.AlmostSure && !a.hasWorth:
 		return point(one())
 	case atMost == model.Impossible:
 		return point(new(big.Rat))
@@ -54,29 +56,73 @@ func (a *Answer) probability() *interval {
 			p.High = v.High
 		}
 	}
-	p.lowOpen = p.Low.Sign() == 0 && atLeast >= model.Possible
+	p.lowOpen = p.Low.Sign() == 0 && atLeast >= model.Possible && !a.hasWorth
 	p.highOpen = p.High.Cmp(one()) == 0 && atMost <= model.Possible
 	return p
 }
 
-// cost returns whichever cost the task has, or nil if it is proven to have none.
-func (a *Answer) cost() *interval {
+// objectives returns what the task minimises, most important first.
+func (a *Answer) objectives() []model.Objective {
+	return (&model.Task{Minimize: a.minimize}).Objectives()
+}
+
+// objective returns the expected or worst-case value of one of the objectives, or nil if the task
+// is proven to have none.
+func (a *Answer) objective(index int) *interval {
 	value, needs := a.WorstCaseCost, model.Realizable
 	if a.Stochastic {
 		value, needs = a.ExpectedCost, model.Possible
 	}
-	atLeast, atMost := a.verdicts()
-	if atMost < needs {
-		return nil
+	if !a.objectives()[index].Is(model.Cost) {
+		value = nil
 	}
-	if value == nil {
+	if a.Objectives != nil && index < len(a.Objectives.Values) {
+		value = cmp.Or(a.Objectives.Values[index], value)
+	}
+	atLeast, atMost := a.verdicts()
+	switch {
+	case a.hasWorth && a.Verdict == model.Impossible && value != nil:
+		// A verified orchestrator that always gives up still has values, as they are over all runs.
+		return &interval{Value: *value}
+	case atMost < needs:
+		return nil
+	case value == nil:
 		value = &solver.Value{Low: new(big.Rat)}
 	}
 	return &interval{Value: *value, assumed: atLeast < needs}
 }
 
+// measure returns the value of the objective that is a measure by itself, or nil if there is none.
+func (a *Answer) measure(name string) *interval {
+	index := slices.IndexFunc(a.objectives(), func(o model.Objective) bool { return o.Is(name) })
+	if index < 0 {
+		return nil
+	}
+	return a.objective(index)
+}
+
+func (a *Answer) cost() *interval { return a.measure(model.Cost) }
+
+// gain returns nil if the task has none, or nothing is known of it.
+func (a *Answer) gain() *interval {
+	if a.Gain == nil || a.Gain.Low == nil {
+		return nil
+	}
+	atLeast, atMost := a.verdicts()
+	return &interval{Value: *a.Gain, assumed: atLeast < model.Possible && atMost >= model.Possible}
+}
+
 // proven reports whether the value exists and is known to a relative 1e-9.
-func (i *interval) proven() bool { return i != nil && !i.assumed && (i.Exact() || i.Tight()) }
+func (i *interval) proven() bool {
+	if i == nil || i.assumed || i.High == nil {
+		return false
+	}
+	magnitude := i.Value
+	if i.High.Sign() < 0 {
+		magnitude = solver.Value{Low: new(big.Rat).Neg(i.High), High: new(big.Rat).Neg(i.Low)}
+	}
+	return magnitude.Exact() || magnitude.Tight()
+}
 
 // signs tells which of value < x, value == x and value > x are still possible.
 func (i *interval) signs(x *big.Rat) (less, equal, greater bool) {

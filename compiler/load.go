@@ -1,7 +1,7 @@
 // Package compiler is the pipeline from a .comp file to answers, orchestrators and reports.
 //
 // [LoadFile] or [Load] checks a specification. [Solve] answers one of its tasks, and [Build] also
-// returns the orchestrator. An [Answer] depends only on the task's services and requirements, so it
+// returns the orchestrator. An [Answer] depends only on what the task asks of its services, so it
 // can be cached; [Settle] and [Answer.Diagnostics] check the expect clauses against it. [Report] is
 // the JSON form of it all.
 //
@@ -20,8 +20,8 @@ import (
 // LoadOptions give the reader for imported files and the overrides of constants.
 type LoadOptions = lang.Options
 
-// A Program is a checked specification with its diagnostics. Solve its tasks only if
-// [diag.HasErrors] finds no error.
+// A Program is a checked specification with its diagnostics. Its Spec leaves out whatever has an
+// error or depends on one, so the tasks that it holds can be solved even while the rest is broken.
 type Program = lang.Program
 
 // Load checks the content of a file. The path names it in diagnostics and anchors its imports.

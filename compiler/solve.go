@@ -2,6 +2,7 @@ package compiler
 
 import (
 	"context"
+	"errors"
 
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
@@ -19,6 +20,9 @@ type Options struct {
 	NFA bool
 	// Full turns every reduction off.
 	Full bool
+	// Gap, if above 0, stops the work once the verdict is proven and some orchestrator is proven to
+	// be within this share of the best probability and of the least first objective.
+	Gap float64
 	// MaxMemory bounds the solver's tables, in bytes. Zero means no bound.
 	MaxMemory int64
 	// Progress, if set, is called a few times a second during long work, never concurrently.
@@ -33,17 +37,49 @@ type Progress struct {
 	Proven *Answer
 }
 
-// An Answer is what is proven about a task. It refers to no name or position in the source, and
-// never changes once made.
+// An Answer is what is proven about a task. It refers to no position in the source and to no name
+// but those of the objectives, and never changes once made.
 type Answer struct {
 	solver.Result
-	// Stopped is nil if the work is complete. Otherwise it is [solver.ErrMemory] or the context's
-	// error.
+	// Stopped is nil if the work is complete. Otherwise it is [solver.ErrMemory], [solver.ErrGap] or
+	// the context's error.
 	Stopped error
 	// LowerBound tells that the Result is that of Options.NFA: some orchestrator achieves it, and
 	// another may do better.
 	LowerBound bool
 	Stats      solver.Stats
+
+	// minimize is the task's clause, without its places, or nil.
+	minimize []model.Objective
+	// hasWorth tells that the values are those of the greatest gain, so they do not follow from the
+	// verdict, and are over all runs.
+	hasWorth bool
+	// greatest is the probability that ignoring worth would give, if [AssessRisk] found it.
+	greatest *interval
+}
+
+// newAnswer joins a result with what it takes to read it.
+func newAnswer(task *model.Task, result solver.Result) *Answer {
+	answer := &Answer{Result: result, hasWorth: task.Worth != nil && result.Stochastic}
+	for _, objective := range task.Minimize {
+		answer.minimize = append(answer.minimize, model.Objective{Name: objective.Name, Terms: objective.Terms})
+	}
+	return answer
+}
+
+// OutOfBudget reports whether the work stopped early for another reason than meeting Options.Gap.
+func (a *Answer) OutOfBudget() bool { return a.Stopped != nil && !errors.Is(a.Stopped, solver.ErrGap) }
+
+// progress adapts Options.Progress to the solver's snapshots. It is nil if that is.
+func (o Options) progress(task *model.Task) func(solver.Progress) {
+	if o.Progress == nil {
+		return nil
+	}
+	return func(p solver.Progress) {
+		proven := newAnswer(task, p.Proven)
+		proven.LowerBound = o.NFA
+		o.Progress(Progress{p.Phase, p.States, proven})
+	}
 }
 
 // Solve finds a task's verdict and values. It does not look at the expect clauses.
@@ -67,21 +103,19 @@ func Build(ctx context.Context, task *model.Task, options Options) (*orchestrato
 }
 
 func solve(ctx context.Context, task *model.Task, options Options, controller bool) (*Answer, *solver.Controller) {
-	request := solver.Options{
+	found := solver.Solve(ctx, task, solver.Options{
 		Exact:      options.Exact,
 		WorstCase:  options.WorstCase,
 		NFA:        options.NFA,
 		Full:       options.Full,
+		Gap:        options.Gap,
 		Controller: controller,
 		MaxMemory:  options.MaxMemory,
-	}
-	if options.Progress != nil {
-		request.Progress = func(p solver.Progress) {
-			options.Progress(Progress{p.Phase, p.States, &Answer{Result: p.Proven, LowerBound: options.NFA}})
-		}
-	}
-	found := solver.Solve(ctx, task, request)
-	return &Answer{Result: found.Result, Stopped: found.Stopped, LowerBound: options.NFA, Stats: found.Stats}, found.Controller
+		Progress:   options.progress(task),
+	})
+	answer := newAnswer(task, found.Result)
+	answer.Stopped, answer.LowerBound, answer.Stats = found.Stopped, options.NFA, found.Stats
+	return answer, found.Controller
 }
 
 func orchestratorNode(node solver.Node) orchestrator.Node {

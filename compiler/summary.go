@@ -3,6 +3,7 @@ package compiler
 import (
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"example.com/compc/lang/model"
@@ -17,28 +18,33 @@ var stopWords = map[string]string{
 
 // Summary returns the answer in one short line, such as "realizable · P = 1 · cost 3.12". A value
 // that is cut to six digits is marked with ≈, and one that is not proven is given by its bounds.
+// Unfinished work that has a plan ends with its gap.
 func (a *Answer) Summary() string {
 	parts := []string{a.Verdict.String()}
 	atLeast, atMost := a.verdicts()
 	if a.Verdict == model.Unknown && (atLeast > model.Impossible || atMost < model.Realizable) {
 		parts[0] += " (" + verdictRange(atLeast, atMost) + ")"
 	}
-	costName := "worst-case cost"
-	if a.Stochastic {
-		costName = "cost"
-	}
-	for _, part := range []string{a.probability().brief("P", " = "), a.cost().brief(costName, " ")} {
-		if part != "" {
-			parts = append(parts, part)
+	parts = append(parts, a.probability().brief("P", " = "))
+	for i, objective := range a.objectives() {
+		name := objective.Name
+		if !a.Stochastic {
+			name = "worst-case " + name
 		}
+		parts = append(parts, a.objective(i).brief(name, " "))
+	}
+	parts = append(parts, a.gain().brief("gain", " "))
+	if a.notWorthStarting() {
+		parts = append(parts, "not worth starting")
+	}
+	if gap := a.gap(); gap != nil && gap.Sign() > 0 {
+		parts = append(parts, "gap "+percent(gap))
 	}
 	if a.LowerBound {
 		parts = append(parts, "lower bound")
 	}
-	if a.Stopped != nil {
-		parts = append(parts, stopWords[stopReason(a.Stopped)])
-	}
-	return strings.Join(parts, " · ")
+	parts = append(parts, stopWords[stopReason(a.Stopped)])
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " · ")
 }
 
 func verdictRange(atLeast, atMost model.Verdict) string {
@@ -84,6 +90,8 @@ func stopReason(err error) string {
 	switch {
 	case err == nil:
 		return ""
+	case errors.Is(err, solver.ErrGap):
+		return StoppedByGap
 	case errors.Is(err, solver.ErrMemory):
 		return StoppedByMemory
 	case errors.Is(err, context.DeadlineExceeded):

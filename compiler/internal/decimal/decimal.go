@@ -29,10 +29,15 @@ type Number struct {
 	exponent int
 }
 
-// Round rounds x, which is not negative, to at most 18 significant digits.
+// Round rounds x to at most 18 significant digits. Down is toward minus infinity.
 func Round(x *big.Rat, digits int, mode Mode) Number {
-	if x.Sign() == 0 {
+	switch x.Sign() {
+	case 0:
 		return Number{}
+	case -1:
+		mirrored := [...]Mode{Nearest: Nearest, Down: Up, Up: Down}[mode]
+		n := Round(new(big.Rat).Neg(x), digits, mirrored)
+		return Number{-n.mantissa, n.exponent}
 	}
 	limit := power(digits)
 	// The estimate of the leading digit's place is too low, by 2 at most.
@@ -85,6 +90,9 @@ func (n Number) IsOne() bool { return n == Number{1, 0} }
 
 // String uses an exponent only for numbers that would otherwise need many zeros.
 func (n Number) String() string {
+	if n.mantissa < 0 {
+		return "-" + Number{-n.mantissa, n.exponent}.String()
+	}
 	digits := strconv.FormatInt(n.mantissa, 10)
 	point := len(digits) + n.exponent
 	switch {

@@ -2,8 +2,8 @@ package cli
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -30,25 +30,33 @@ var stopAdvice = map[string]string{
 	compiler.StoppedByTime:      "the time ran out; raise --timeout to go on",
 	compiler.StoppedByMemory:    "the memory ran out; raise --max-memory to go on",
 	compiler.StoppedByInterrupt: "interrupted",
+	compiler.StoppedByGap:       "the plan is as near the best as --gap asks",
 }
+
+// outOfBudget reads the "stopped" of a report. Reaching --gap is an answer like any other.
+func outOfBudget(stopped string) bool { return stopped != "" && stopped != compiler.StoppedByGap }
 
 // watch shows the progress of solving a task. Call the result before printing anything else.
 func (s *session) watch(task *model.Task, options *compiler.Options) (stop func()) {
 	name := lang.Quote(task.Name)
 	line := s.log.Progress(name)
 	options.Progress = func(p compiler.Progress) {
-		text := fmt.Sprintf("%s: %s · %s states", name, p.Phase, humanize.Comma(int64(p.States)))
-		if known := strings.TrimPrefix(p.Proven.Summary(), model.Unknown.String()); known != "" {
-			text += " · " + strings.TrimLeft(known, " ·")
+		// What is proven comes first, since a narrow terminal cuts off the end.
+		known := strings.TrimLeft(strings.TrimPrefix(p.Proven.Summary(), model.Unknown.String()), " ·")
+		if before, gap, found := strings.Cut(known, " · gap "); found {
+			known = "gap " + gap + " · " + before
 		}
-		line.Set(text)
+		if known != "" {
+			known += " · "
+		}
+		line.Set(fmt.Sprintf("%s: %s%s · %s states", name, known, p.Phase, humanize.Comma(int64(p.States))))
 	}
 	return line.Stop
 }
 
 // answer adds a task to the report, or prints it, and counts unfinished work as a spent budget.
 func (s *session) answer(p *terminal.Printer, task compiler.TaskReport) {
-	if task.Stopped != "" {
+	if outOfBudget(task.Stopped) {
 		s.fail(exitBudget)
 	}
 	s.report.Tasks = append(s.report.Tasks, task)
@@ -58,9 +66,16 @@ func (s *session) answer(p *terminal.Printer, task compiler.TaskReport) {
 	if len(s.report.Tasks) > 1 {
 		p.Printf("\n")
 	}
+	printAnswer(p, task)
+}
+
+func printAnswer(p *terminal.Printer, task compiler.TaskReport) {
 	look, verdict := verdictLooks[task.Verdict], task.Verdict
 	if task.LowerBound && (verdict == model.Possible.String() || verdict == model.AlmostSure.String()) {
 		verdict, look.meaning = "at least "+verdict, "a better verdict is not ruled out"
+	}
+	if task.Retries {
+		look.meaning = "success can be guaranteed, though not by the cheapest plan"
 	}
 	p.Printf("%s %s %s\n", p.Paint(terminal.Strong, lang.Quote(task.Name)+":"), p.Paint(look.style, verdict),
 		p.Paint(terminal.Faint, "— "+look.meaning))
@@ -68,9 +83,10 @@ func (s *session) answer(p *terminal.Printer, task compiler.TaskReport) {
 	if task.LowerBound {
 		printRow(p, "lower bound", "these are the NFA's results; the default automaton may do better")
 	}
-	if task.Stopped != "" {
-		printRow(p, "stopped", p.Paint(terminal.Caution, stopAdvice[task.Stopped]))
+	for _, remark := range task.Remarks {
+		printRow(p, "note", p.Paint(terminal.Caution, remark))
 	}
+	printStop(p, task)
 	printExpectations(p, task.Expectations)
 	printStats(p, task.Stats)
 }
@@ -78,41 +94,24 @@ func (s *session) answer(p *terminal.Printer, task compiler.TaskReport) {
 // printRow writes a line under a task's heading. The text must be safe.
 func printRow(p *terminal.Printer, label, text string) { p.Printf("  %-16s %s\n", label, text) }
 
-func printValues(p *terminal.Printer, task compiler.TaskReport) {
-	exact, bounds := cmp.Or(task.Exact, &compiler.Values[string]{}), cmp.Or(task.Bounds, &compiler.BoundsReport{})
-	if bounds.Verdict.Low != bounds.Verdict.High {
-		printRow(p, "verdict", "from "+bounds.Verdict.Low+" to "+bounds.Verdict.High)
+// printStop tells how near the plan is, why the work ended early, and what would help.
+func printStop(p *terminal.Printer, task compiler.TaskReport) {
+	if task.Gap != nil && *task.Gap != "0" {
+		gap, _ := task.Gap.Float64() // Beyond the range of floats, it is infinite.
+		percent := strconv.FormatFloat(gap*100, 'g', 6, 64) + "%"
+		printRow(p, "gap", p.Paint(terminal.Strong, percent)+" "+p.Paint(terminal.Faint, "at most, between the plan found and the best"))
 	}
-	condition := ""
-	if task.ExpectedCost != nil && (task.Probability == nil || *task.Probability != "1") {
-		condition = " " + p.Paint(terminal.Faint, "given success")
-	}
-	for _, row := range []struct{ label, text, suffix string }{
-		{"probability", valueText(p, task.Probability, exact.Probability, bounds.Probability), ""},
-		{"expected cost", valueText(p, task.ExpectedCost, exact.ExpectedCost, bounds.ExpectedCost), condition},
-		{"worst-case cost", valueText(p, task.WorstCaseCost, exact.WorstCaseCost, bounds.WorstCaseCost), ""},
-	} {
-		if row.text != "" {
-			printRow(p, row.label, row.text+row.suffix)
-		}
-	}
-}
-
-// valueText returns a value, or its bounds, or nothing if the task lacks it.
-func valueText(p *terminal.Printer, value *json.Number, exact *string, bounds *compiler.Range[json.Number]) string {
+	advice := stopAdvice[task.Stopped]
 	switch {
-	case value != nil && exact != nil && *exact != value.String():
-		return p.Paint(terminal.Strong, *exact) + " (" + value.String() + ")"
-	case value != nil:
-		return p.Paint(terminal.Strong, value.String())
-	case bounds == nil:
-		return ""
-	case bounds.High != "":
-		return fmt.Sprintf("between %s and %s", bounds.Low, bounds.High)
-	case bounds.Low != "0":
-		return fmt.Sprintf("at least %s", bounds.Low)
+	case task.Stopped == "":
+	case !outOfBudget(task.Stopped):
+		printRow(p, "stopped", advice)
+	case task.Growth != "":
+		reason, _, _ := strings.Cut(advice, ";")
+		printRow(p, "stopped", p.Paint(terminal.Caution, reason))
+		printRow(p, "what grew", terminal.Safe(task.Growth))
 	default:
-		return "unknown"
+		printRow(p, "stopped", p.Paint(terminal.Caution, advice))
 	}
 }
 

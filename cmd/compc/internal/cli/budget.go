@@ -2,17 +2,16 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"strconv"
 	"syscall"
 	"time"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
-	"github.com/dustin/go-humanize"
+
+	"example.com/compc/compiler"
 )
 
 const (
@@ -36,15 +35,9 @@ type duration time.Duration
 
 // UnmarshalText is called by kong.
 func (d *duration) UnmarshalText(text []byte) error {
-	value, err := time.ParseDuration(string(text))
-	if _, notBare := strconv.ParseFloat(string(text), 64); notBare == nil {
-		value, err = time.ParseDuration(string(text) + "s")
-	}
-	if err != nil || value <= 0 {
-		return fmt.Errorf("%q is not a time above zero, such as 500ms, 30s or 2m", text)
-	}
+	value, err := compiler.ParseTime(string(text))
 	*d = duration(value)
-	return nil
+	return err
 }
 
 // A byteSize is an amount such as 2GiB or 500MB.
@@ -52,12 +45,19 @@ type byteSize int64
 
 // UnmarshalText is called by kong.
 func (b *byteSize) UnmarshalText(text []byte) error {
-	value, err := humanize.ParseBytes(string(text))
-	if err != nil || value == 0 || value > math.MaxInt64 {
-		return fmt.Errorf("%q is not a size above zero, such as 500MB or 2GiB", text)
-	}
+	value, err := compiler.ParseSize(string(text))
 	*b = byteSize(value)
-	return nil
+	return err
+}
+
+// A share is a part of a whole, such as 2%.
+type share float64
+
+// UnmarshalText is called by kong.
+func (g *share) UnmarshalText(text []byte) error {
+	value, err := compiler.ParseGap(string(text))
+	*g = share(value)
+	return err
 }
 
 // A budget is the time and memory of the whole command.

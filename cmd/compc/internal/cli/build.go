@@ -61,6 +61,7 @@ func (c *buildCommand) Run(s *session) error {
 	options := c.options(b)
 	stop := s.watch(task, &options)
 	built, answer := compiler.Build(b.ctx, task, options)
+	answer = compiler.AssessRisk(b.ctx, task, answer, options)
 	stop()
 
 	p := s.out

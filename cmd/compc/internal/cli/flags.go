@@ -52,6 +52,7 @@ type valueFlags struct {
 type solverFlags struct {
 	valueFlags
 	budgetFlags
+	Gap       share  `placeholder:"2%" help:"Stop once the verdict is proven, and a plan is proven to be this near the best."`
 	Automaton string `enum:"dfa,nfa" default:"dfa" placeholder:"dfa|nfa" help:"The NFA can be far smaller than the default, but gives only lower bounds."`
 	Engine    string `enum:"auto,full" default:"auto" placeholder:"auto|full" help:"The full engine turns every reduction off."`
 }
@@ -62,6 +63,7 @@ func (f *solverFlags) options(b *budget) compiler.Options {
 		WorstCase: f.WorstCase,
 		NFA:       f.Automaton == "nfa",
 		Full:      f.Engine == "full",
+		Gap:       float64(f.Gap),
 		MaxMemory: b.tables,
 	}
 }

@@ -55,5 +55,6 @@ func (c *solveCommand) solve(s *session, b *budget, task *model.Task, moreFollow
 	defer cancel()
 	options := c.options(b)
 	defer s.watch(task, &options)()
-	return compiler.Settle(ctx, task, compiler.Solve(ctx, task, options), options)
+	answer := compiler.Settle(ctx, task, compiler.Solve(ctx, task, options), options)
+	return compiler.AssessRisk(ctx, task, answer, options)
 }

@@ -6,13 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/fatih/color"
 	"github.com/mattn/go-colorable"
 	"golang.org/x/term"
+
+	"example.com/compc/lang/source"
 )
 
 // A Style is how a piece of text looks where there is colour.
@@ -86,14 +85,4 @@ func (p *Printer) Paint(style Style, text string) string {
 }
 
 // Safe spells out the characters that could move the cursor, restyle or reorder text.
-func Safe(text string) string {
-	var safe strings.Builder
-	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			safe.WriteRune(r)
-		}
-	}
-	return safe.String()
-}
+func Safe(text string) string { return source.Visible(text) }
