@@ -53,6 +53,16 @@ func TestEmittedGoCompilesAndRuns(t *testing.T) {
 	large.Nodes = append(large.Nodes, done)
 	emit("large", "large", task, large)
 
+	// It stamps with the second press only if the first request landed in "1".
+	emit("memory", "memory", task, &orchestrator.Orchestrator{Memory: map[string]string{"`": "no"}, Nodes: []orchestrator.Node{
+		{Service: "func", Action: "type", Next: map[string]int{"1": 1, "state": 2}},
+		{Store: "`", Next: map[string]int{"yes": 2}},
+		{Service: "press[1]", Action: "stamp %d", Next: map[string]int{"2": 3}},
+		{Recall: "`", Next: map[string]int{"yes": 4, orchestrator.Otherwise: 5}},
+		{Service: "press[2]", Action: "stamp %d", Next: map[string]int{"2": 5}},
+		done,
+	}})
+
 	tool := func(args ...string) string {
 		command := exec.CommandContext(t.Context(), "go", args...)
 		command.Dir, command.Env = module, append(os.Environ(), "GOWORK=off")
@@ -69,6 +79,9 @@ true
 unexpected state "lost" of "func" after "type"
 the service "func" is nil
 -1 node -1 has no next step
+stamp stamp <nil>
+stamp <nil>
+false
 `
 	if got := tool("run", "."); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)

@@ -7,6 +7,7 @@ import (
 
 	_ "generated/empty"
 	_ "generated/large"
+	"generated/memory"
 	"generated/taskgo"
 )
 
@@ -31,6 +32,17 @@ func (others) StampD(context.Context) (taskgo.PressState, error) {
 	return taskgo.Press2, nil
 }
 
+type remembered struct {
+	memory.Func
+	lands memory.FuncState
+}
+
+func (r remembered) Type(context.Context) (memory.FuncState, error) { return r.lands, nil }
+func (remembered) StampD(context.Context) (memory.PressState, error) {
+	fmt.Print("stamp ")
+	return memory.Press2, nil
+}
+
 func main() {
 	ctx, offline := context.Background(), errors.New("offline")
 	run := func(f taskgo.Func) error {
@@ -42,4 +54,10 @@ func main() {
 	fmt.Println(run(function{lands: "lost"}))
 	fmt.Println(run(nil))
 	fmt.Println(taskgo.Step(ctx, &taskgo.Services{}, -1))
+
+	for _, lands := range []memory.FuncState{"1", "state"} {
+		all := remembered{lands: lands}
+		fmt.Println(memory.Run(ctx, memory.Services{Func: all, Press1: all, Press2: all}))
+	}
+	fmt.Println(memory.Node("5").Done())
 }

@@ -44,7 +44,8 @@ func (s scope) declare(names ...string) string {
 	if !token.IsExported(identifier) {
 		identifier = "X" + identifier
 	}
-	if s[identifier]++; s[identifier] > 1 {
+	s[identifier]++
+	if s[identifier] > 1 {
 		return identifier + "_" + strconv.Itoa(s[identifier])
 	}
 	return identifier
