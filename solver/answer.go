@@ -78,6 +78,18 @@ type Result struct {
 	// Retries tells that success can be guaranteed, but that the orchestrator with these values
 	// may retry for ever.
 	Retries bool
+	// Plan is set in unfinished work, once some orchestrator has been found.
+	Plan *Plan
+}
+
+// A Plan is what the best orchestrator found so far attains. Its cost bounds the task's only if it
+// is proven to have the greatest probability, since a likelier orchestrator may cost more.
+type Plan struct {
+	// Probability is nil unless the task is stochastic, and Gain unless it also has a worth clause.
+	// Cost is the first objective, and is nil for a worst case that cannot be guaranteed.
+	Probability, Cost, Gain *Value
+	// Gap is the least Options.Gap that this orchestrator is proven to meet, or nil if none is.
+	Gap *big.Rat
 }
 
 // Objectives has a value for each of a task's objectives, in order. A value is nil if the task
