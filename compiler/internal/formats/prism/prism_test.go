@@ -39,8 +39,12 @@ func TestCommands(t *testing.T) {
 		{[]int{0, 0, 2, 0, 0}, []string{"(q<=1 | q>=3) -> (q'=0)", "q=2 -> true"}},
 		{[]int{blocked, blocked}, []string{"false -> true"}},
 	} {
-		r := &requirement{at: variable{"q", len(test.targets)}}
-		if got := r.commands(test.targets); !slices.Equal(got, test.want) {
+		r := &requirement{at: variable{"q", 0, len(test.targets) - 1}}
+		var got []string
+		for _, c := range r.commands(test.targets) {
+			got = append(got, c.guard+" -> "+c.update)
+		}
+		if !slices.Equal(got, test.want) {
 			t.Errorf("%v gives %q, want %q", test.targets, got, test.want)
 		}
 	}

@@ -75,21 +75,24 @@ func all(conditions ...string) string {
 	return strings.Join(conditions, " & ")
 }
 
-// A variable ranges from 0 to size-1. It is never mentioned if its size is 1.
-type variable struct {
-	name string
-	size int
+// oneOf returns the disjunction of some conditions. It binds at least as tightly as "&".
+func oneOf(conditions []string) string {
+	if len(conditions) == 1 {
+		return conditions[0]
+	}
+	return "(" + strings.Join(conditions, " | ") + ")"
 }
 
-// where returns the condition that the variable has a value that passes the test.
-func (v variable) where(test func(value int) bool) string {
-	var values []int
-	for value := range v.size {
-		if test(value) {
-			values = append(values, value)
-		}
-	}
-	return v.in(values)
+// A variable ranges from low to high. It is never mentioned unless it varies.
+type variable struct {
+	name      string
+	low, high int
+}
+
+func (v variable) varies() bool { return v.low < v.high }
+
+func (v variable) declaration(initial int) string {
+	return fmt.Sprintf("%s : [%d..%d] init %d;", v.name, v.low, v.high, initial)
 }
 
 // in returns the condition that the variable has one of the values, which must ascend. It binds at
@@ -98,7 +101,7 @@ func (v variable) in(values []int) string {
 	switch len(values) {
 	case 0:
 		return never
-	case v.size:
+	case v.high - v.low + 1:
 		return always
 	}
 	var ranges []string
@@ -109,19 +112,16 @@ func (v variable) in(values []int) string {
 		}
 		ranges, values = append(ranges, v.between(values[0], values[n-1])), values[n:]
 	}
-	if len(ranges) == 1 {
-		return ranges[0]
-	}
-	return "(" + strings.Join(ranges, " | ") + ")"
+	return oneOf(ranges)
 }
 
 func (v variable) between(low, high int) string {
 	switch {
 	case low == high:
 		return fmt.Sprintf("%s=%d", v.name, low)
-	case low == 0:
+	case low == v.low:
 		return fmt.Sprintf("%s<=%d", v.name, high)
-	case high == v.size-1:
+	case high == v.high:
 		return fmt.Sprintf("%s>=%d", v.name, low)
 	default:
 		return fmt.Sprintf("%s>=%d & %[1]s<=%[3]d", v.name, low, high)
@@ -131,7 +131,7 @@ func (v variable) between(low, high int) string {
 // set returns the update that takes the variable from one value to another.
 func (v variable) set(from, to int) string {
 	if from == to {
-		return "true"
+		return always
 	}
 	return fmt.Sprintf("(%s'=%d)", v.name, to)
 }
