@@ -10,14 +10,46 @@ import (
 	"example.com/compc/solver"
 )
 
+// A step is an action by a service, with the state of each service after it.
+type step struct {
+	action, service string
+	community       []*model.Service
+	states          []int
+}
+
+func (s step) shows(f *model.Formula) bool {
+	i := slices.IndexFunc(s.community, func(service *model.Service) bool { return service.Name == f.Service })
+	state := s.community[i].States[s.states[i]]
+	if f.Op == model.InState {
+		return state.Name == f.Name
+	}
+	value := state.Values[slices.IndexFunc(s.community[i].Variables, func(v model.Variable) bool { return v.Name == f.Name })]
+	return f.Low <= value && value <= f.High
+}
+
 // holds is the language's definition of a formula's truth at the start of a trace.
-func holds(f *model.Formula, trace []string) bool {
+func holds(f *model.Formula, trace []step) bool {
 	not := func(f *model.Formula) *model.Formula { return unary(model.Not, f) }
 	switch f.Op {
 	case model.True, model.False:
 		return f.Op == model.True
 	case model.Action:
-		return len(trace) > 0 && trace[0] == f.Name
+		return len(trace) > 0 && trace[0].action == f.Name
+	case model.ActionBy:
+		return len(trace) > 0 && trace[0].action == f.Name && trace[0].service == f.Service
+	case model.InState, model.InRange:
+		return len(trace) > 0 && trace[0].shows(f)
+	case model.Buffer:
+		level := 0
+		for i := 0; i < len(trace) && 0 <= level && level <= f.Count; i++ {
+			if holds(f.Left, trace[i:]) {
+				level++
+			}
+			if holds(f.Right, trace[i:]) {
+				level--
+			}
+		}
+		return 0 <= level && level <= f.Count
 	case model.Not:
 		return !holds(f.Left, trace)
 	case model.And:
@@ -64,7 +96,11 @@ type language struct {
 	traces [][]string
 }
 
-func (l *language) accepts(trace []string) bool {
+func (l *language) accepts(actions []string) bool {
+	trace := make([]step, len(actions))
+	for i, action := range actions {
+		trace[i].action = action
+	}
 	return !slices.ContainsFunc(l.formulas, func(f *model.Formula) bool { return !holds(f, trace) })
 }
 
@@ -72,6 +108,9 @@ func randomLanguage(g *generator) *language {
 	l := &language{actions: jobs[:pick(g, 1, 2, 3, 3, 4)], traces: [][]string{nil}}
 	for range pick(g, 1, 1, 1, 2, 3, 5) {
 		l.formulas = append(l.formulas, pick(g, g.formula(2, jobs[:3]), g.formula(4, jobs[:3]), g.constraint(jobs[:3])))
+		if g.percent(10) {
+			l.formulas = append(l.formulas, buffer(g.IntN(3), g.formula(g.IntN(2), jobs[:3]), g.formula(g.IntN(2), jobs[:3])))
+		}
 	}
 	for i := 0; len(l.traces) < 300 && len(l.traces[i]) < 7; i++ {
 		for _, a := range l.actions {
@@ -128,7 +167,7 @@ func TestLanguagesAreVaried(t *testing.T) {
 
 func TestMonitorFollowsTheSemantics(t *testing.T) {
 	forEachLanguage(t, func(l *language) error {
-		m := newMonitor(l.formulas)
+		m := newMonitor(l.formulas, []*model.Service{{}})
 		for _, trace := range l.traces {
 			state := m.Start
 			for _, a := range trace {
@@ -228,7 +267,7 @@ func countClasses(size int, describe func(state int) (label string, next []int))
 
 // shortestLength returns the length of a shortest accepted trace, or -1.
 func (l *language) shortestLength() int {
-	m := newMonitor(l.formulas)
+	m := newMonitor(l.formulas, []*model.Service{{}})
 	var states numbering[monitor.State]
 	for s, length := states.of(m.Start), 0; s < len(states.keys); length++ {
 		for end := len(states.keys); s < end; s++ {

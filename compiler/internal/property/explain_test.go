@@ -124,9 +124,9 @@ func performable(task *model.Task) (actions []string) {
 
 func TestExplanationsTellRealRunsAndAddUp(t *testing.T) {
 	t.Parallel()
-	forEachTask(t, 500, func(p *product) error {
+	checkTasks(t, cases(t, 500), func(seed int) *model.Task { return randomTask(seed, nil) }, func(p *product) error {
 		for _, want := range p.readings() {
-			options := compiler.Options{WorstCase: want.worstCase(p.task)}
+			options := compiler.Options{WorstCase: want.worstCase()}
 			built, _ := compiler.Build(t.Context(), p.task, options)
 			if built == nil {
 				continue
@@ -218,8 +218,8 @@ func checkRun(played *play, run *compiler.Run, want truth) error {
 		return cmp.Or(near("the run's chance", run.Probability, chance), near("the likeliest run's chance", run.Probability, played.likeliest()))
 	case run.Probability != "":
 		return errors.New("a nondeterministic run has a probability")
-	case want.worstCaseCost != nil && cost.Cmp(want.worstCaseCost) != 0:
-		return fmt.Errorf("the worst run costs %s, want %s", cost, want.worstCaseCost)
+	case want.cost() != nil && cost.Cmp(want.cost()) != 0:
+		return fmt.Errorf("the worst run costs %s, want %s", cost, want.cost())
 	}
 	return nil
 }
@@ -248,7 +248,7 @@ func (g game) likeliest() *big.Rat {
 func checkSums(played *play, e *compiler.Explanation, want truth) error {
 	cost := numberOf(e.Run.Cost)
 	if want.stochastic {
-		cost = want.expectedCost
+		cost = want.cost()
 	}
 	if len(e.Costs) == 0 && len(e.Run.Steps) > 0 {
 		return errors.New("the costs are missing")
@@ -282,7 +282,7 @@ func checkSums(played *play, e *compiler.Explanation, want truth) error {
 			priced[s].moves = []move{m}
 		}
 	}
-	return near("the use of "+share.Text, share.Uses, priced.solve(true).expectedCost)
+	return near("the use of "+share.Text, share.Uses, priced.solve(&model.Task{}, true)[0].cost())
 }
 
 func checkTotal(parts int64, b compiler.Breakdown, want *big.Rat) error {

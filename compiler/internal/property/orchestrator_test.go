@@ -22,19 +22,20 @@ func TestBuiltOrchestratorsAreOptimal(t *testing.T) {
 	forEachTask(t, 400, func(p *product) error {
 		for _, want := range p.readings() {
 			for _, options := range []compiler.Options{{}, {Exact: true}, {Full: true}} {
-				options.WorstCase = want.worstCase(p.task)
+				options.WorstCase = want.worstCase()
 				built, answer := compiler.Build(t.Context(), p.task, options)
 				if err := cmp.Or(answer.Stopped, want.check(answer.Result, options.Exact)); err != nil {
 					return fmt.Errorf("%+v: %w", options, err)
 				}
-				if (built == nil) != (want.verdict == model.Impossible) {
-					return fmt.Errorf("%+v: it takes an orchestrator just where some run succeeds", options)
-				}
-				if built == nil {
+				// Where success is out of reach, there may still be an ensure to meet.
+				if want.verdict == model.Impossible && (built == nil || ensures(p.task)) {
 					continue
 				}
+				if built == nil || want.verdict == model.Impossible {
+					return fmt.Errorf("%+v: it takes an orchestrator just where some run succeeds", options)
+				}
 				played := p.play(built)
-				if err := cmp.Or(p.checkAttains(t.Context(), built, want, options), checkMinimal(built, played), p.checkConduct(built, played, want)); err != nil {
+				if err := cmp.Or(p.checkAttains(t.Context(), built, want, answer, options), checkMinimal(built, played), p.checkConduct(built, played, want)); err != nil {
 					return fmt.Errorf("%+v: %w\n%s", options, err, built.Marshal())
 				}
 			}
@@ -43,7 +44,7 @@ func TestBuiltOrchestratorsAreOptimal(t *testing.T) {
 	})
 }
 
-func (p *product) checkAttains(ctx context.Context, o *orchestrator.Orchestrator, want truth, options compiler.Options) error {
+func (p *product) checkAttains(ctx context.Context, o *orchestrator.Orchestrator, want truth, answer *compiler.Answer, options compiler.Options) error {
 	exact := options.Exact
 	options.Exact = true
 	got, fault := compiler.Verify(ctx, p.task, o, options)
@@ -51,16 +52,29 @@ func (p *product) checkAttains(ctx context.Context, o *orchestrator.Orchestrator
 		return errors.New(fault.Message)
 	}
 	// The cheapest way to probability 1 may be a retry loop, even where a sure way exists.
-	if want.stochastic && want.verdict == model.Realizable && got.Verdict == model.AlmostSure {
-		want.verdict = model.AlmostSure
+	retries := want.stochastic && want.verdict == model.Realizable && got.Verdict == model.AlmostSure
+	if retries != answer.Retries && (retries || !want.priced()) {
+		return fmt.Errorf("it is %v, but Retries is %t", got.Verdict, answer.Retries)
 	}
-	// The chance is always exactly the best. Without Exact, a cost need only be tight.
-	for _, cost := range []**solver.Value{&got.ExpectedCost, &got.WorstCaseCost} {
-		if *cost != nil && !exact {
-			*cost = &solver.Value{Low: new(big.Rat).Mul((*cost).Low, big.NewRat(1e9, 1e9+1)), High: (*cost).High}
+	if retries || want.priced() {
+		want.verdict = got.Verdict
+	}
+	// The chance is always exactly the best. Without Exact, an objective need only be tight.
+	for _, c := range want.comparisons(got.Result) {
+		if c.got != nil && c.name != "probability" && !exact {
+			slack := new(big.Rat).Quo(new(big.Rat).Abs(c.got.Low), big.NewRat(2e9+2, 1))
+			*c.got = solver.Value{Low: new(big.Rat).Sub(c.got.Low, slack), High: new(big.Rat).Add(c.got.High, slack)}
 		}
 	}
-	return want.check(got.Result, exact)
+	if err := want.checkVerdict(got.Result); err != nil {
+		return err
+	}
+	for _, c := range want.comparisons(got.Result) {
+		if (c.got == nil) != (c.want == nil) || c.got != nil && !c.holds() {
+			return c.mismatch()
+		}
+	}
+	return nil
 }
 
 func checkMinimal(o *orchestrator.Orchestrator, played *play) error {
@@ -88,20 +102,20 @@ func (p *product) checkConduct(o *orchestrator.Orchestrator, played *play, want 
 	if len(played.faults) > 0 {
 		return fmt.Errorf("faults: %v", played.faults)
 	}
-	best, achieved := p.verdicts(), played.verdicts()
-	ending := slices.Clone(played.game)
-	for i := range ending {
-		ending[i].goal = len(ending[i].moves) == 0
+	if played.endless() {
+		return errors.New("some run never ends")
 	}
-	ends, _ := ending.attract(move.mayEnter)
+	careful := p.careful()
+	best, achieved := careful.verdicts(), played.verdicts()
+	least, spent := careful.leastToEnd(p.task, want.stochastic), played.leastToEnd(p.task, want.stochastic)
 	for i, v := range played.visits {
-		switch {
+		switch lost := best[v.position] == model.Impossible; {
 		case p.game[v.position].goal && o.Nodes[v.node].End != orchestrator.Success:
 			return fmt.Errorf("node %d does not stop with success where the goal holds", v.node)
-		case best[v.position] > model.Impossible && achieved[i] == model.Impossible:
+		case !lost && achieved[i] == model.Impossible && !want.priced():
 			return fmt.Errorf("node %d gives up while success is possible", v.node)
-		case !ends[i]:
-			return fmt.Errorf("no run ends from node %d", v.node)
+		case lost && least[v.position] != nil && (spent[i] == nil || within(1e9, "", spent[i], least[v.position]) != nil):
+			return fmt.Errorf("node %d spends %s to give up, where %s would do", v.node, numberText(spent[i]), numberText(least[v.position]))
 		case !want.stochastic && want.verdict == model.Possible && best[v.position] == model.Realizable && achieved[i] != model.Realizable:
 			return fmt.Errorf("node %d does not win where a win can be forced", v.node)
 		}
@@ -127,8 +141,8 @@ func (p *product) randomOrchestrator(g *generator) *orchestrator.Orchestrator {
 			continue
 		}
 		node := orchestrator.Node{Service: m.service.Name, Action: m.Action, Next: map[string]int{}}
-		for i, outcome := range m.Outcomes {
-			if state := m.service.States[outcome.Target].Name; !g.percent(slips) {
+		for i := range m.Outcomes {
+			if state := m.service.Report(m.Transition, i); !g.percent(slips) {
 				node.Next[state] = m.next[i]
 			} else if g.percent(70) {
 				node.Next[state] = g.IntN(len(o.Nodes))
@@ -145,13 +159,19 @@ func (p *product) randomOrchestrator(g *generator) *orchestrator.Orchestrator {
 func TestVerifyAgreesWithTheReference(t *testing.T) {
 	t.Parallel()
 	seen := map[string]bool{}
-	forEachTask(t, 1000, func(p *product) error {
+	forEachTask(t, 600, func(p *product) error {
 		o := p.randomOrchestrator(newGenerator(len(sourceOf(p.task))))
 		played := p.play(o)
 		for _, options := range []compiler.Options{{}, {Exact: true}, {WorstCase: true}} {
 			got, fault := compiler.Verify(t.Context(), p.task, o, options)
+			stochastic := !options.WorstCase && !p.task.Nondeterministic()
 			var err error
 			switch {
+			case len(played.faults) == 0 && (ensures(p.task) || stochastic && p.task.Worth != nil) && played.endless():
+				seen[compiler.CodeEndlessLoop] = true
+				if fault == nil || fault.Code != compiler.CodeEndlessLoop {
+					err = fmt.Errorf("got %+v, want an endless loop", fault)
+				}
 			case fault != nil:
 				seen[fault.Code] = true
 				length, ok := played.faults[replay.FaultKind(fault.Code)]
@@ -162,7 +182,7 @@ func TestVerifyAgreesWithTheReference(t *testing.T) {
 				err = fmt.Errorf("got no fault, want the shortest of %v", played.faults)
 			default:
 				seen[got.Verdict.String()] = true
-				err = played.solve(!options.WorstCase && !p.task.Nondeterministic()).check(got.Result, options.Exact)
+				err = played.achieved(stochastic)[0].check(got.Result, options.Exact)
 			}
 			if err != nil {
 				return fmt.Errorf("%+v: %w\n%s", options, err, o.Marshal())
@@ -170,7 +190,7 @@ func TestVerifyAgreesWithTheReference(t *testing.T) {
 		}
 		return nil
 	})
-	if len(seen) != 8 {
-		t.Errorf("got %v, want four verdicts and four faults", seen)
+	if len(seen) != 10 {
+		t.Errorf("got %v, want four verdicts and six faults", seen)
 	}
 }

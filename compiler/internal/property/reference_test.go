@@ -1,12 +1,10 @@
 package property
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/solver"
 )
 
 // A game starts at position 0.
@@ -14,10 +12,13 @@ type game []position
 
 // A position that is a goal has no moves.
 type position struct {
-	goal  bool
-	moves []move
+	goal bool
+	// mayStop tells that the orchestrator may give up here.
+	mayStop bool
+	moves   []move
 }
 
+// A move without a transition ends the run.
 type move struct {
 	service *model.Service
 	*model.Transition
@@ -31,6 +32,16 @@ func (m move) mayEnter(set []bool) bool {
 
 func (m move) mustEnter(set []bool) bool {
 	return !slices.ContainsFunc(m.next, func(s int) bool { return !set[s] })
+}
+
+func (m move) amount(o model.Objective) *big.Rat {
+	sum := new(big.Rat)
+	for _, term := range o.Terms {
+		if m.Transition != nil {
+			sum.Add(sum, new(big.Rat).Mul(term.Weight, m.Amount(term.Measure)))
+		}
+	}
+	return sum
 }
 
 // attract grows the set of goals by each position that has a move which leads into it.
@@ -52,15 +63,40 @@ func (g game) attract(leads func(m move, set []bool) bool) (set []bool, policy [
 	return set, policy
 }
 
-func (g game) verdicts() []model.Verdict {
-	forced, _ := g.attract(move.mustEnter)
-	possible, _ := g.attract(move.mayEnter)
+func (g game) almostSure() []bool {
 	var previous []bool
-	almost := possible
+	almost, _ := g.attract(move.mayEnter)
 	for !slices.Equal(almost, previous) {
 		previous = almost
 		almost, _ = g.attract(func(m move, set []bool) bool { return m.mustEnter(previous) && m.mayEnter(set) })
 	}
+	return almost
+}
+
+// ending returns the game whose goal is any end that is allowed.
+func (g game) ending() game {
+	ending := slices.Clone(g)
+	for s, at := range g {
+		if at.mayStop {
+			ending[s] = position{goal: true}
+		}
+	}
+	return ending
+}
+
+// careful returns the game without the moves after which an allowed end is no longer almost sure.
+func (g game) careful() game {
+	safe, careful := g.ending().almostSure(), slices.Clone(g)
+	for s := range g {
+		careful[s].moves = slices.DeleteFunc(slices.Clone(g[s].moves), func(m move) bool { return !m.mustEnter(safe) })
+	}
+	return careful
+}
+
+func (g game) verdicts() []model.Verdict {
+	forced, _ := g.attract(move.mustEnter)
+	possible, _ := g.attract(move.mayEnter)
+	almost := g.almostSure()
 	verdicts := make([]model.Verdict, len(g))
 	for s := range g {
 		switch {
@@ -77,12 +113,14 @@ func (g game) verdicts() []model.Verdict {
 	return verdicts
 }
 
-// worstCaseCost lowers each position's cost from infinity, which is nil, until none changes.
-func (g game) worstCaseCost() *big.Rat {
-	costs, finite := make([]*big.Rat, len(g)), make([]bool, len(g))
+func compareTotals(a, b []*big.Rat) int { return slices.CompareFunc(a, b, (*big.Rat).Cmp) }
+
+// worstRuns lowers each position's totals from infinity, which is nil, until none changes.
+func (g game) worstRuns(objectives []model.Objective) [][]*big.Rat {
+	totals, finite := make([][]*big.Rat, len(g)), make([]bool, len(g))
 	for s := range g {
 		if g[s].goal {
-			costs[s], finite[s] = new(big.Rat), true
+			totals[s], finite[s] = slices.Repeat([]*big.Rat{new(big.Rat)}, len(objectives)), true
 		}
 	}
 	for lowered := true; lowered; {
@@ -92,41 +130,62 @@ func (g game) worstCaseCost() *big.Rat {
 				if !m.mustEnter(finite) {
 					continue
 				}
-				dearest := slices.MaxFunc(m.next, func(a, b int) int { return costs[a].Cmp(costs[b]) })
-				if cost := new(big.Rat).Add(m.Cost, costs[dearest]); !finite[s] || cost.Cmp(costs[s]) < 0 {
-					costs[s], finite[s], lowered = cost, true, true
+				worst := slices.MaxFunc(m.next, func(a, b int) int { return compareTotals(totals[a], totals[b]) })
+				var sum []*big.Rat
+				for i, objective := range objectives {
+					sum = append(sum, new(big.Rat).Add(m.amount(objective), totals[worst][i]))
+				}
+				if !finite[s] || compareTotals(sum, totals[s]) < 0 {
+					totals[s], finite[s], lowered = sum, true, true
 				}
 			}
 		}
 	}
-	return costs[0]
+	return totals
 }
 
-// An objective is an expected total of rewards. A position without a move gets one for a nil move.
-type objective struct {
-	reward  func(s int, m *move) *big.Rat
-	allowed func(s int, m *move) bool
-	// better is 1 to maximise and -1 to minimise.
-	better int
-}
+// A reward is earned for a move in a position.
+type reward func(s int, m move) *big.Rat
 
-func (o objective) of(s int, m *move, values []*big.Rat) *big.Rat {
-	sum := new(big.Rat).Set(o.reward(s, m))
+func (r reward) of(s int, m move, values []*big.Rat) *big.Rat {
+	sum := new(big.Rat).Set(r(s, m))
 	for i, next := range m.next {
 		sum.Add(sum, new(big.Rat).Mul(m.Outcomes[i].Probability, values[next]))
 	}
 	return sum
 }
 
-// optimise is policy iteration. The policy's runs must end with probability 1. Switching only to
-// strictly better moves keeps that so, even where loops are free.
-func (g game) optimise(policy []*move, o objective) []*big.Rat {
+// A planner maximises rewards one after another, over the policies whose runs end.
+type planner struct {
+	// choices has the moves that are best for every reward so far.
+	choices [][]move
+	policy  []move
+}
+
+// newPlanner takes a careful game. Where no end is in reach, which no run gets to, its policy stops.
+func newPlanner(g game) *planner {
+	p := &planner{make([][]move, len(g)), make([]move, len(g))}
+	_, toEnd := g.ending().attract(move.mayEnter)
+	for s, at := range g {
+		p.choices[s] = slices.Clone(at.moves)
+		if toEnd[s] != nil {
+			p.policy[s] = *toEnd[s]
+		} else {
+			p.choices[s] = append(p.choices[s], move{})
+		}
+	}
+	return p
+}
+
+// maximise is policy iteration. Switching only to strictly better moves keeps the runs ending, even
+// where loops are free.
+func (p *planner) maximise(r reward) []*big.Rat {
 	for {
-		values, improved := evaluate(policy, o), false
-		for s := range g {
-			for k := range g[s].moves {
-				if m := &g[s].moves[k]; policy[s] != nil && o.allowed(s, m) && o.of(s, m, values).Cmp(o.of(s, policy[s], values)) == o.better {
-					policy[s], improved = m, true
+		values, improved := evaluate(p.policy, r), false
+		for s, choices := range p.choices {
+			for _, m := range choices {
+				if r.of(s, m, values).Cmp(r.of(s, p.policy[s], values)) > 0 {
+					p.policy[s], improved = m, true
 				}
 			}
 		}
@@ -136,8 +195,19 @@ func (g game) optimise(policy []*move, o objective) []*big.Rat {
 	}
 }
 
+// settle maximises a reward, and keeps the moves that earn the given share of the best. Only a
+// share of 1 leads to the truth.
+func (p *planner) settle(r reward, share *big.Rat) []*big.Rat {
+	values := p.maximise(r)
+	for s := range p.choices {
+		least := new(big.Rat).Mul(share, values[s])
+		p.choices[s] = slices.DeleteFunc(p.choices[s], func(m move) bool { return r.of(s, m, values).Cmp(least) < 0 })
+	}
+	return values
+}
+
 // evaluate solves a policy's equations by Gauss-Jordan elimination.
-func evaluate(policy []*move, o objective) []*big.Rat {
+func evaluate(policy []move, r reward) []*big.Rat {
 	// A row says that its coefficients times the values sum to 0, where the last value is 1.
 	size := len(policy)
 	rows := make([]map[int]*big.Rat, size)
@@ -148,9 +218,9 @@ func evaluate(policy []*move, o objective) []*big.Rat {
 		row[column] = x
 	}
 	for s, m := range policy {
-		rows[s] = map[int]*big.Rat{s: big.NewRat(-1, 1), size: o.reward(s, m)}
-		for i := 0; m != nil && i < len(m.next); i++ {
-			add(rows[s], m.next[i], m.Outcomes[i].Probability)
+		rows[s] = map[int]*big.Rat{s: big.NewRat(-1, 1), size: r(s, m)}
+		for i, next := range m.next {
+			add(rows[s], next, m.Outcomes[i].Probability)
 		}
 	}
 	for s, pivot := range slices.Backward(rows) {
@@ -175,94 +245,83 @@ func evaluate(policy []*move, o objective) []*big.Rat {
 	return values
 }
 
-// A truth is an exact answer. A value that the task lacks is nil.
-type truth struct {
-	stochastic                               bool
-	verdict                                  model.Verdict
-	probability, expectedCost, worstCaseCost *big.Rat
-}
-
-func (g game) solve(stochastic bool) truth {
-	answer := truth{stochastic: stochastic, verdict: g.verdicts()[0]}
-	if stochastic {
-		answer.probability, answer.expectedCost = g.values(big.NewRat(1, 1))
-	} else {
-		answer.worstCaseCost = g.worstCaseCost()
+func (g game) success(s int, _ move) *big.Rat {
+	if g[s].goal {
+		return big.NewRat(1, 1)
 	}
-	return answer
+	return new(big.Rat)
 }
 
-// values lets moves compete on cost if they keep the given share of the best chance. Only a share
-// of 1 gives the truth.
-func (g game) values(share *big.Rat) (probability, expectedCost *big.Rat) {
-	_, policy := g.attract(move.mayEnter)
-	chance := objective{better: 1, allowed: func(int, *move) bool { return true }, reward: func(s int, _ *move) *big.Rat {
-		if g[s].goal {
-			return big.NewRat(1, 1)
+func spending(o model.Objective) reward {
+	return func(_ int, m move) *big.Rat { return new(big.Rat).Neg(m.amount(o)) }
+}
+
+// solve returns the truth from each position of a careful game.
+func (g game) solve(task *model.Task, stochastic bool) []truth {
+	truths := make([]truth, len(g))
+	for s, verdict := range g.verdicts() {
+		truths[s] = truth{task: task, stochastic: stochastic, verdict: verdict, objectives: make([]*big.Rat, len(task.Objectives()))}
+	}
+	switch {
+	case !stochastic:
+		for s, totals := range g.worstRuns(task.Objectives()) {
+			copy(truths[s].objectives, totals)
 		}
-		return new(big.Rat)
-	}}
-	chances := g.optimise(policy, chance)
-	// A cost counts just if the run goes on to succeed.
-	costs := g.optimise(policy, objective{
-		better: -1,
-		allowed: func(s int, m *move) bool {
-			return chance.of(s, m, chances).Cmp(new(big.Rat).Mul(share, chances[s])) >= 0
-		},
-		reward: func(s int, m *move) *big.Rat {
-			if m == nil {
-				return new(big.Rat)
+	case task.Worth != nil:
+		g.gains(task, truths)
+	default:
+		g.expectations(task, truths, big.NewRat(1, 1))
+	}
+	return truths
+}
+
+// expectations lets moves compete on the objectives if they keep the given share of the best chance.
+func (g game) expectations(task *model.Task, truths []truth, share *big.Rat) {
+	p := newPlanner(g)
+	chances := p.settle(g.success, share)
+	for i, objective := range task.Objectives() {
+		// An amount counts just if the run goes on to succeed.
+		totals := p.settle(func(s int, m move) *big.Rat { return new(big.Rat).Mul(spending(objective)(s, m), chances[s]) }, big.NewRat(1, 1))
+		for s, chance := range chances {
+			truths[s].probability = chance
+			if chance.Sign() > 0 {
+				truths[s].objectives[i] = new(big.Rat).Quo(new(big.Rat).Neg(totals[s]), chance)
 			}
-			return new(big.Rat).Mul(m.Cost, chances[s])
-		},
-	})
-	if chances[0].Sign() == 0 {
-		return chances[0], nil
-	}
-	return chances[0], new(big.Rat).Quo(costs[0], chances[0])
-}
-
-func (want truth) checkVerdict(got solver.Result) error {
-	if got.Stochastic != want.stochastic || got.Verdict != want.verdict || got.AtLeast != want.verdict || got.AtMost != want.verdict {
-		return fmt.Errorf("got %v (%v to %v, stochastic %t), want %v (stochastic %t)",
-			got.Verdict, got.AtLeast, got.AtMost, got.Stochastic, want.verdict, want.stochastic)
-	}
-	return nil
-}
-
-// check demands the verdict, and tight or exact bounds that hold each value.
-func (want truth) check(got solver.Result, exact bool) error {
-	if err := want.checkVerdict(got); err != nil {
-		return err
-	}
-	for _, v := range []struct {
-		name string
-		got  *solver.Value
-		want *big.Rat
-	}{
-		{"probability", got.Probability, want.probability},
-		{"expected cost", got.ExpectedCost, want.expectedCost},
-		{"worst-case cost", got.WorstCaseCost, want.worstCaseCost},
-	} {
-		switch {
-		case v.got == nil && v.want == nil:
-		case v.got == nil || v.want == nil, !v.got.Tight(), exact && !v.got.Exact(), v.got.Low.Cmp(v.want) > 0, v.got.High.Cmp(v.want) < 0:
-			return fmt.Errorf("the %s is %s, want %s", v.name, boundsText(v.got), numberText(v.want))
 		}
 	}
-	return nil
 }
 
-func numberText(x *big.Rat) string {
-	if x == nil {
-		return "none"
+func (g game) gains(task *model.Task, truths []truth) {
+	p, whole := newPlanner(g), big.NewRat(1, 1)
+	gains := p.settle(func(s int, m move) *big.Rat {
+		earned := new(big.Rat).Mul(task.Worth.Value, g.success(s, m))
+		return earned.Sub(earned, m.amount(task.Objectives()[0]))
+	}, whole)
+	for s, chance := range p.settle(g.success, whole) {
+		truths[s].gain, truths[s].probability = gains[s], chance
 	}
-	return new(big.Float).SetPrec(128).SetRat(x).Text('g', 25)
+	// The gain and the chance fix the first objective, so minimising it changes nothing.
+	for i, objective := range task.Objectives() {
+		for s, total := range p.settle(spending(objective), whole) {
+			truths[s].objectives[i] = new(big.Rat).Neg(total)
+		}
+	}
 }
 
-func boundsText(v *solver.Value) string {
-	if v == nil {
-		return "none"
+// leastToEnd returns the least first objective with which each position of a careful game gets to
+// an end: in expectation, or else in the worst case, which is nil where no end can be forced.
+func (g game) leastToEnd(task *model.Task, stochastic bool) []*big.Rat {
+	least := make([]*big.Rat, len(g))
+	if stochastic {
+		for s, total := range newPlanner(g).maximise(spending(task.Objectives()[0])) {
+			least[s] = new(big.Rat).Neg(total)
+		}
+		return least
 	}
-	return fmt.Sprintf("[%s, %s]", numberText(v.Low), numberText(v.High))
+	for s, totals := range g.ending().worstRuns(task.Objectives()[:1]) {
+		if totals != nil {
+			least[s] = totals[0]
+		}
+	}
+	return least
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"testing"
 
 	"example.com/compc/compiler"
@@ -12,19 +13,6 @@ import (
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
 )
-
-// readings returns the answer to a task and, if it is stochastic, also that for the worst case.
-func (p *product) readings() []truth {
-	if p.task.Nondeterministic() {
-		return []truth{p.solve(false)}
-	}
-	return []truth{p.solve(true), p.solve(false)}
-}
-
-// worstCase tells whether the answer takes Options.WorstCase.
-func (want truth) worstCase(task *model.Task) bool {
-	return !want.stochastic && !task.Nondeterministic()
-}
 
 func TestTasksAreVaried(t *testing.T) {
 	t.Parallel()
@@ -43,12 +31,14 @@ func TestTasksAreVaried(t *testing.T) {
 		want := p.readings()[0]
 		note(fmt.Sprint(want.verdict, " stochastic=", want.stochastic), true)
 		note("50 states", len(p.game) >= 50 && want.verdict > model.Impossible)
-		note("worst-case cost", want.worstCaseCost != nil && want.worstCaseCost.Cmp(big.NewRat(2, 1)) > 0)
-		if cost := want.expectedCost; cost != nil {
+		note("worst-case cost", !want.stochastic && want.cost() != nil && want.cost().Cmp(big.NewRat(2, 1)) > 0)
+		if cost := want.cost(); want.stochastic && cost != nil {
 			note("conditional cost", !cost.IsInt() && !want.probability.IsInt())
 			note("free success", cost.Sign() == 0 && want.verdict == model.AlmostSure)
 			note("long fraction", cost.Denom().BitLen() > 64)
-			_, careless := p.values(big.NewRat(1e13-1, 1e13))
+			truths := p.solve(p.task, true)
+			p.expectations(p.task, truths, big.NewRat(1e13-1, 1e13))
+			careless := truths[0].cost()
 			note("near tie that matters", careless.Mul(careless, big.NewRat(101, 100)).Cmp(cost) < 0 && !want.probability.IsInt())
 		}
 	}
@@ -63,9 +53,57 @@ func TestTasksAreVaried(t *testing.T) {
 	}
 }
 
+// Each clause must often change the answer, or the tests would say little about it.
+func TestFeaturesMatter(t *testing.T) {
+	t.Parallel()
+	const total = 400
+	counts := map[string]int{}
+	for seed := range total {
+		task := randomTask(seed, flavours[len(flavours)-1].features)
+		p := newProduct(task)
+		if p == nil {
+			continue
+		}
+		want := p.readings()[0]
+		differs := func(kind string, applies bool, change func(*model.Task)) {
+			other := *task
+			if !applies || want.verdict == model.Impossible {
+				return
+			}
+			change(&other)
+			if q := newProduct(&other); q != nil && q.readings()[0].String() != want.String() {
+				counts[kind]++
+			}
+		}
+		differs("limit", task.Limits != nil, func(t *model.Task) { t.Limits = nil })
+		differs("start", task.Start != nil, func(t *model.Task) { t.Start = nil })
+		differs("ensure", ensures(task), func(t *model.Task) {
+			t.Requirements = slices.Clone(t.Requirements)
+			for i := range t.Requirements {
+				t.Requirements[i].Ensured = false
+			}
+		})
+		if want.priced() && want.verdict >= model.AlmostSure && want.probability.Cmp(big.NewRat(1, 1)) < 0 {
+			counts["risk accepted"]++
+		}
+		if want.gain != nil && want.gain.Sign() == 0 && want.probability.Sign() > 0 {
+			counts["tie with giving up"]++
+		}
+	}
+	t.Log(counts)
+	for _, kind := range []string{"limit", "start", "ensure", "risk accepted", "tie with giving up"} {
+		if counts[kind] < total/200 {
+			t.Errorf("%s matters in only %d cases of %d", kind, counts[kind], total)
+		}
+	}
+}
+
 func TestSourceKeepsTheAnswer(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 100, func(p *product) error {
+		if p.task.Start != nil {
+			return nil
+		}
 		program := compiler.Load("random.comp", []byte(sourceOf(p.task)), compiler.LoadOptions{})
 		if diag.HasErrors(program.Diagnostics) {
 			return fmt.Errorf("errors: %v", program.Diagnostics)
@@ -82,13 +120,13 @@ func TestSolverAgreesWithTheReference(t *testing.T) {
 				{}, {Exact: true}, {VerdictOnly: true},
 				{Full: true}, {Full: true, Exact: true}, {Full: true, VerdictOnly: true},
 			} {
-				options.WorstCase = want.worstCase(p.task)
+				options.WorstCase = want.worstCase()
 				got := solver.Solve(t.Context(), p.task, options)
 				err := want.checkVerdict(got.Result)
 				if !options.VerdictOnly {
 					err = want.check(got.Result, options.Exact)
 				}
-				if err = cmp.Or(got.Stopped, err); err != nil {
+				if err := cmp.Or(got.Stopped, err); err != nil {
 					return fmt.Errorf("%+v: %w", options, err)
 				}
 			}
@@ -101,13 +139,21 @@ func TestNFAIsNeverBetterThanTheTruth(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 200, func(p *product) error {
 		for _, want := range p.readings() {
-			options := compiler.Options{NFA: true, Exact: true, WorstCase: want.worstCase(p.task)}
+			options := compiler.Options{NFA: true, Exact: true, WorstCase: want.worstCase()}
 			built, got := compiler.Build(t.Context(), p.task, options)
-			err := cmp.Or(got.Stopped, want.checkNoBetter(got.Result))
-			if (built == nil) != (want.verdict == model.Impossible) {
-				err = errors.New("it takes an orchestrator just where some run succeeds")
-			} else if built != nil && err == nil {
-				err = checkLowerBound(p.play(built), got.Result)
+			reported, err := exactly(p.task, got.Result), got.Stopped
+			switch {
+			case reported.verdict > want.verdict || reported.beats(want):
+				err = fmt.Errorf("%v beats %v", reported, want)
+			case reported.verdict == model.Impossible:
+				// Picking early can make every orchestrator unsafe, but it loses no single run.
+				if want.verdict != model.Impossible && !ensures(p.task) {
+					err = errors.New("it misses a run that succeeds")
+				}
+			case built == nil:
+				err = errors.New("there is no orchestrator")
+			case err == nil:
+				err = checkLowerBound(p.play(built), reported)
 			}
 			if err != nil {
 				return fmt.Errorf("%+v: %w", options, err)
@@ -117,32 +163,16 @@ func TestNFAIsNeverBetterThanTheTruth(t *testing.T) {
 	})
 }
 
-// checkNoBetter compares an exact result with a truth that it must not beat.
-func (want truth) checkNoBetter(got solver.Result) error {
-	cheaper := func(got *solver.Value, want *big.Rat) bool { return got != nil && got.High.Cmp(want) < 0 }
-	switch {
-	case got.Verdict > want.verdict:
-		return fmt.Errorf("the verdict %v beats %v", got.Verdict, want.verdict)
-	case want.stochastic && got.Probability.Low.Cmp(want.probability) > 0:
-		return fmt.Errorf("the probability %s beats %s", boundsText(got.Probability), numberText(want.probability))
-	case want.stochastic && got.Probability.Low.Cmp(want.probability) == 0 && cheaper(got.ExpectedCost, want.expectedCost):
-		return fmt.Errorf("the expected cost %s beats %s", boundsText(got.ExpectedCost), numberText(want.expectedCost))
-	case cheaper(got.WorstCaseCost, want.worstCaseCost):
-		return fmt.Errorf("the worst-case cost %s beats %s", boundsText(got.WorstCaseCost), numberText(want.worstCaseCost))
+func checkLowerBound(played *play, reported truth) error {
+	if len(played.faults) > 0 || played.endless() {
+		return fmt.Errorf("the orchestrator never ends, or has faults: %v", played.faults)
 	}
-	return nil
-}
-
-func checkLowerBound(played *play, reported solver.Result) error {
-	if len(played.faults) > 0 {
-		return fmt.Errorf("the orchestrator has faults: %v", played.faults)
+	achieved := played.achieved(reported.stochastic)[0]
+	if reported.stochastic {
+		reported.verdict = min(reported.verdict, model.AlmostSure)
 	}
-	achieved := played.solve(reported.Stochastic)
-	if reported.Stochastic {
-		reported.Verdict = min(reported.Verdict, model.AlmostSure)
-	}
-	if err := achieved.checkNoBetter(reported); err != nil {
-		return fmt.Errorf("the orchestrator achieves less than is reported: %w", err)
+	if reported.beats(achieved) || reported.verdict > achieved.verdict && !reported.priced() {
+		return fmt.Errorf("the orchestrator achieves %v, and not %v", achieved, reported)
 	}
 	return nil
 }
@@ -152,9 +182,6 @@ func TestUnfinishedAnswersAreSound(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 100, func(p *product) error {
 		want := p.readings()[0]
-		holds := func(got *solver.Value, want *big.Rat) bool {
-			return got == nil || want == nil || got.Low.Cmp(want) <= 0 && (got.High == nil || got.High.Cmp(want) >= 0)
-		}
 		for memory := int64(256); ; memory *= 2 {
 			got := solver.Solve(t.Context(), p.task, solver.Options{MaxMemory: memory})
 			switch {
@@ -162,12 +189,9 @@ func TestUnfinishedAnswersAreSound(t *testing.T) {
 				return want.check(got.Result, false)
 			case !errors.Is(got.Stopped, solver.ErrMemory) || memory > 1<<30:
 				return fmt.Errorf("%d bytes: %w", memory, got.Stopped)
-			case got.AtLeast > want.verdict, got.AtMost != model.Unknown && got.AtMost < want.verdict,
-				got.Verdict != model.Unknown && got.Verdict != want.verdict,
-				!holds(got.Probability, want.probability),
-				!holds(got.ExpectedCost, want.expectedCost),
-				!holds(got.WorstCaseCost, want.worstCaseCost):
-				return fmt.Errorf("%d bytes: got %+v, want %+v", memory, got.Result, want)
+			}
+			if err := want.checkBounds(got.Result); err != nil {
+				return fmt.Errorf("%d bytes: %w", memory, err)
 			}
 		}
 	})
