@@ -11,6 +11,10 @@ const (
 	TotalSize = 64 << 20
 	// ImportDepth bounds a chain of imports.
 	ImportDepth = 100
+	// TableRows bounds the rows of a table.
+	TableRows = 1_000_000
+	// TableColumns bounds the columns of a table, at as many as a spreadsheet has.
+	TableColumns = 16_384
 	// StatementTokens bounds the tokens of one header, transition or clause.
 	StatementTokens = 1_000_000
 	// Nesting bounds the levels of one expression as it is written.

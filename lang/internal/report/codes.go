@@ -8,6 +8,7 @@ const (
 	BadEncoding      Code = "bad-encoding"
 	NotASpec         Code = "not-a-spec"
 	BadImport        Code = "bad-import"
+	BadTable         Code = "bad-table"
 	LimitExceeded    Code = "limit-exceeded"
 	TooManyErrors    Code = "too-many-errors"
 	InvalidCharacter Code = "invalid-character"
@@ -50,6 +51,7 @@ const (
 // Warnings and hints.
 const (
 	LegacyEncoding      Code = "legacy-encoding"
+	DoubtfulTable       Code = "doubtful-table"
 	UnreachableState    Code = "unreachable-state"
 	Unused              Code = "unused"
 	TrivialTask         Code = "trivial-task"
