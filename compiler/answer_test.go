@@ -66,6 +66,11 @@ func gaining(a *Answer, gain string) *Answer {
 	return a
 }
 
+func withPlan(a *Answer, probability, cost, gain, gap string) *Answer {
+	a.Plan = &solver.Plan{Probability: between(probability), Cost: between(cost), Gain: between(gain), Gap: ratOf(gap)}
+	return a
+}
+
 func TestSummaryAndReport(t *testing.T) {
 	for _, c := range []struct {
 		answer          *Answer
@@ -91,11 +96,15 @@ func TestSummaryAndReport(t *testing.T) {
 		{gaining(stochastic(model.Realizable, "0.5", "1"), "4"), "realizable · P = 0.5 · cost 1 · gain 4", `too much to avoid; without worth, P = 1"`},
 		{gaining(stochastic(model.Realizable, "0", "0"), "0"), "realizable · P = 0 · cost 0 · gain 0 · not worth starting", `"remarks":["not worth starting`},
 		{
-			unfinished(stochastic(model.AlmostSure, "1", "300..304"), model.AlmostSure, model.AlmostSure, solver.ErrGap),
-			"almost_sure · P = 1 · 300 ≤ cost ≤ 304 · gap 1.34%", `"expected_cost":{"low":300,"high":304},"worst_case_cost":null},"gap":0.0134}`,
+			withPlan(unfinished(stochastic(model.AlmostSure, "1", "300..304"), model.AlmostSure, model.AlmostSure, solver.ErrGap), "1", "304", "", "1/75"),
+			"almost_sure · P = 1 · 300 ≤ cost ≤ 304 · gap 1.34%", `"expected_cost":{"low":300,"high":304},"worst_case_cost":null},"plan":{"probability":1,"objective":304,"gap":0.0134}}`,
 		},
 		{
-			unfinished(gaining(stochastic(model.Possible, "", ""), "-4/3..-1"), model.Possible, model.Possible, solver.ErrGap),
+			withPlan(unfinished(stochastic(model.Possible, "0.5..0.6", "7.."), model.Possible, model.Possible, solver.ErrMemory), "0.5", "8..9", "", ""),
+			"possible · 0.5 ≤ P ≤ 0.6 · cost ≥ 7 · plan's cost ≤ 9 · out of memory", `"plan":{"probability":0.5,"objective":9}`,
+		},
+		{
+			withPlan(unfinished(gaining(stochastic(model.Possible, "", ""), "-4/3..-1"), model.Possible, model.Possible, solver.ErrGap), "", "", "-4/3", "1/3"),
 			"possible · -1.33334 ≤ gain ≤ -1 · gap 33.4%", `"stopped":"gap"`,
 		},
 		{game(model.Possible, ""), "possible", `"worst_case_cost":null}`},

@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 
@@ -81,11 +82,20 @@ func (r *Report) AddDiagnostics(list ...diag.Diagnostic) {
 }
 
 // Write writes the report as indented JSON.
-func (r *Report) Write(w io.Writer) error {
-	encoder := json.NewEncoder(w)
+func (r *Report) Write(w io.Writer) error { return WriteJSON(w, r) }
+
+// WriteJSON writes a value as [Report.Write] does: indented, and with no character that a terminal
+// would obey.
+func WriteJSON(w io.Writer, value any) error {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	_, err := w.Write(source.VisibleJSON(text.Bytes()))
+	return err
 }
 
 func locate(span source.Span) Location {

@@ -47,8 +47,8 @@ type TaskReport struct {
 	// Stopped tells why the work ended early. Bounds is set along with it.
 	Stopped string        `json:"stopped,omitempty"`
 	Bounds  *BoundsReport `json:"bounds,omitempty"`
-	// Gap is set if stopped work has a plan: it is proven to be within this share of the best.
-	Gap *json.Number `json:"gap,omitempty"`
+	// Plan is set if stopped work has found an orchestrator.
+	Plan *PlanReport `json:"plan,omitempty"`
 	// Growth says, of work that ran out of a budget, what grew and what would help.
 	Growth       string              `json:"growth,omitempty"`
 	Expectations []ExpectationReport `json:"expectations,omitempty"`
@@ -129,9 +129,7 @@ func (a *Answer) Report(task *model.Task, options ReportOptions) TaskReport {
 	if a.Stopped != nil {
 		atLeast, atMost := a.verdicts()
 		report.Bounds = &BoundsReport{Range[string]{atLeast.String(), atMost.String()}, values(a, (*interval).jsonRange)}
-		if gap := a.gap(); gap != nil {
-			report.Gap = new(json.Number(decimal.Round(gap, gapDigits, decimal.Up).String()))
-		}
+		report.Plan = a.planReport()
 	}
 	for _, clause := range task.Expectations {
 		report.Expectations = append(report.Expectations, ExpectationReport{locate(clause.Span), a.Decide(clause).String()})

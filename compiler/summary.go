@@ -37,9 +37,7 @@ func (a *Answer) Summary() string {
 	if a.notWorthStarting() {
 		parts = append(parts, "not worth starting")
 	}
-	if gap := a.gap(); gap != nil && gap.Sign() > 0 {
-		parts = append(parts, "gap "+percent(gap))
-	}
+	parts = append(parts, a.planSummary()...)
 	if a.LowerBound {
 		parts = append(parts, "lower bound")
 	}

@@ -94,8 +94,14 @@ func replace(path string, data []byte, old fs.FileInfo) error {
 	}
 	if err != nil {
 		_ = os.Remove(name) // The first error is the one to tell.
+		return err
 	}
-	return err
+	// The new name lasts through a power cut only once its folder is synced. The file is in place
+	// already, and not every system can sync a folder, so a failure here is none of the write.
+	if folder, err := os.Open(filepath.Dir(path)); err == nil {
+		_ = closeAfter(folder, folder.Sync())
+	}
+	return nil
 }
 
 func fill(file *os.File, data []byte, old fs.FileInfo) error {

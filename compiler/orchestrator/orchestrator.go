@@ -7,9 +7,12 @@ package orchestrator
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // What a file of this package says that it is. It has the later version only if it has memory.
@@ -113,5 +116,13 @@ func appendString(out []byte, s string) []byte {
 		return append(append(append(out, '"'), s...), '"')
 	}
 	quoted, _ := json.Marshal(s) // Every string can be encoded.
-	return append(out, quoted...)
+	for _, r := range string(quoted) {
+		// JSON allows these as they are, but a terminal that shows the file would obey them.
+		if unicode.In(r, unicode.Cc, unicode.Bidi_Control) {
+			out = fmt.Appendf(out, `\u%04x`, r)
+		} else {
+			out = utf8.AppendRune(out, r)
+		}
+	}
+	return out
 }

@@ -81,6 +81,15 @@ func (p *parser) name(object, at int, key string) string {
 	return name
 }
 
+// filledName is for a request's names, since no service could tell what an empty one asks.
+func (p *parser) filledName(object, at int, key string) string {
+	name := p.name(object, at, key)
+	if name == "" && p.err == nil {
+		p.fail(at, "%q is empty", key)
+	}
+	return name
+}
+
 func (p *parser) index(at int, key string) int {
 	n, ok := p.integer(at)
 	if !ok || n < 0 || n >= p.count {
@@ -161,7 +170,7 @@ func (p *parser) readNode(at int) Node {
 	case asks && end != absent:
 		p.fail(at, `it both ends and asks: it takes either "end", or "service", "action" and "next"`)
 	case asks:
-		return Node{Service: p.name(at, service, "service"), Action: p.name(at, action, "action"), Next: p.readNext(at, next)}
+		return Node{Service: p.filledName(at, service, "service"), Action: p.filledName(at, action, "action"), Next: p.readNext(at, next)}
 	case end == absent:
 		p.fail(at, `it neither ends nor asks: it takes either "end", or "service", "action" and "next"`)
 	default:

@@ -1,9 +1,13 @@
 package source
 
 import (
+	"bytes"
+	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // Invisible reports whether a character acts on the display and does not show: it could move the
@@ -28,4 +32,23 @@ func Visible(text string) string {
 		}
 	}
 	return shown.String()
+}
+
+// VisibleJSON returns the same JSON values with each [Invisible] character as an escape. JSON itself
+// asks that only of those below U+0020, and a terminal obeys others too, such as U+009B.
+func VisibleJSON(text []byte) []byte {
+	raw := func(r rune) bool { return r >= ' ' && Invisible(r) }
+	var shown []byte
+	for at := bytes.IndexFunc(text, raw); at >= 0; at = bytes.IndexFunc(text, raw) {
+		r, size := utf8.DecodeRune(text[at:])
+		shown = append(shown, text[:at]...)
+		for _, unit := range utf16.AppendRune(nil, r) {
+			shown = fmt.Appendf(shown, `\u%04x`, unit)
+		}
+		text = text[at+size:]
+	}
+	if shown == nil {
+		return text
+	}
+	return append(shown, text...)
 }

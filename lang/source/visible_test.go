@@ -18,3 +18,10 @@ func TestVisible(t *testing.T) {
 		}
 	}
 }
+
+func TestVisibleJSON(t *testing.T) {
+	got := source.VisibleJSON([]byte("{\n\"é\u009b\": \"\x7f\u202e\U0001fffe.\"}"))
+	if want := "{\n" + `"é\u009b": "\u007f\u202e\ud83f\udffe."}`; string(got) != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

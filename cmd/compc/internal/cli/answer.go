@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -96,10 +95,8 @@ func printRow(p *terminal.Printer, label, text string) { p.Printf("  %-16s %s\n"
 
 // printStop tells how near the plan is, why the work ended early, and what would help.
 func printStop(p *terminal.Printer, task compiler.TaskReport) {
-	if task.Gap != nil && *task.Gap != "0" {
-		gap, _ := task.Gap.Float64() // Beyond the range of floats, it is infinite.
-		percent := strconv.FormatFloat(gap*100, 'g', 6, 64) + "%"
-		printRow(p, "gap", p.Paint(terminal.Strong, percent)+" "+p.Paint(terminal.Faint, "at most, between the plan found and the best"))
+	if task.Plan != nil {
+		printPlan(p, task)
 	}
 	advice := stopAdvice[task.Stopped]
 	switch {

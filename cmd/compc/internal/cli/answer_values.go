@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"strconv"
+	"strings"
 
 	"example.com/compc/cmd/compc/internal/terminal"
 	"example.com/compc/compiler"
+	"example.com/compc/lang/model"
 )
 
 // A valueRow is all that a report knows of one value.
@@ -81,5 +84,29 @@ func valueText(p *terminal.Printer, value *json.Number, exact *string, bounds *c
 		return fmt.Sprintf("at least %s", bounds.Low)
 	default:
 		return "unknown"
+	}
+}
+
+// printPlan tells what the best plan of stopped work attains, and how near the optimum that is.
+func printPlan(p *terminal.Printer, task compiler.TaskReport) {
+	objective := model.Cost
+	if task.Objectives != nil {
+		objective = task.Objectives[0].Name
+	}
+	var parts []string
+	for _, row := range []valueRow{
+		{label: "probability", value: task.Plan.Probability},
+		{label: objective, value: task.Plan.Objective},
+		{label: "gain", value: task.Plan.Gain},
+	} {
+		if row.value != nil {
+			parts = append(parts, terminal.Safe(row.label)+" "+p.Paint(terminal.Strong, row.value.String()))
+		}
+	}
+	printRow(p, "best plan", cmp.Or(strings.Join(parts, ", "), "found"))
+	if task.Plan.Gap != nil && *task.Plan.Gap != "0" {
+		gap, _ := task.Plan.Gap.Float64() // Beyond the range of floats, it is infinite.
+		percent := strconv.FormatFloat(gap*100, 'g', 6, 64) + "%"
+		printRow(p, "gap", p.Paint(terminal.Strong, percent)+" "+p.Paint(terminal.Faint, "at most, between that plan and the optimum"))
 	}
 }

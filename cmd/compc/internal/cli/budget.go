@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -60,6 +59,15 @@ func (g *share) UnmarshalText(text []byte) error {
 	return err
 }
 
+// startClock is called before any command that has these flags, so that the time and Ctrl-C cover
+// reading the input too.
+func (f *budgetFlags) startClock(s *session) {
+	s.catchSignals(os.Interrupt, syscall.SIGTERM)
+	if f.Timeout > 0 {
+		s.ctx, s.cancel = context.WithDeadline(s.ctx, s.started.Add(time.Duration(f.Timeout)))
+	}
+}
+
 // A budget is the time and memory of the whole command.
 type budget struct {
 	// ctx ends at the timeout, or when the user interrupts.
@@ -70,25 +78,18 @@ type budget struct {
 	release func()
 }
 
-// start begins the budgeted work. From then on Ctrl-C ends the context, and a second one the process.
+// start begins the budgeted work.
 func (f *budgetFlags) start(s *session) *budget {
 	memory := int64(f.MaxMemory)
 	if memory == 0 {
-		memory = availableMemory() / 2
+		memory = defaultMemory()
 	}
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(memory, minHeap)))
 	if os.Getenv("GOGC") == "" {
 		time.AfterFunc(longWork, func() { debug.SetGCPercent(frugalGC) })
 	}
-
-	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, restoreSignals)
-	b := &budget{ctx: ctx, tables: memory - memory/8, release: restoreSignals}
-	if f.Timeout > 0 {
-		timed, cancel := context.WithDeadline(ctx, s.started.Add(time.Duration(f.Timeout)))
-		b.ctx, b.release = timed, func() { cancel(); restoreSignals() }
-	}
-	return b
+	ctx, release := context.WithCancel(s.ctx)
+	return &budget{ctx: ctx, tables: memory - memory/8, release: release}
 }
 
 // share returns the context for one piece of work. If more follows, it keeps back a tenth of the
@@ -100,8 +101,9 @@ func (b *budget) share(moreFollows bool) (context.Context, context.CancelFunc) {
 	return context.WithCancel(b.ctx)
 }
 
-// availableMemory returns the machine's memory or the cgroup's limit, whichever is less.
-func availableMemory() int64 {
+// defaultMemory returns half of the machine's memory or of the cgroup's limit, and less if the
+// process has a limit of its own.
+func defaultMemory() int64 {
 	memory, err := memlimit.FromSystem()
 	if err != nil || memory == 0 {
 		memory = assumedMemory
@@ -109,5 +111,6 @@ func availableMemory() int64 {
 	if limit, err := memlimit.FromCgroup(); err == nil && limit > 0 {
 		memory = min(memory, limit)
 	}
-	return int64(min(memory, math.MaxInt))
+	// Go never gives addresses back, and a table that has grown cannot reuse those it had before.
+	return int64(max(1, min(memory/2, addressSpaceLeft()/3, math.MaxInt/2)))
 }

@@ -58,10 +58,12 @@ func (c *buildCommand) Run(s *session) error {
 	}
 	b := c.start(s)
 	defer b.release()
+	ctx, cancel := b.share(c.Emit == "go")
+	defer cancel()
 	options := c.options(b)
 	stop := s.watch(task, &options)
-	built, answer := compiler.Build(b.ctx, task, options)
-	answer = compiler.AssessRisk(b.ctx, task, answer, options)
+	built, answer := compiler.Build(ctx, task, options)
+	answer = compiler.AssessRisk(ctx, task, answer, options)
 	stop()
 
 	p := s.out
@@ -116,7 +118,9 @@ func (c *buildCommand) emit(s *session, task *model.Task, built *orchestrator.Or
 	if c.Emit != "go" {
 		return s.write(c.Output, built.Marshal())
 	}
-	source, err := compiler.EmitGo(task, built, c.Package)
+	source, err := await(s, "generating Go, so nothing was written", func() ([]byte, error) {
+		return compiler.EmitGo(task, built, c.Package)
+	})
 	if err != nil {
 		return err
 	}

@@ -24,12 +24,13 @@ Examples:
 }
 
 func (c *checkCommand) Run(s *session) error {
-	err := s.eachFile(c.Files, func(path string) error {
+	files := expandWildcards(c.Files)
+	err := s.eachFile(files, func(path string) error {
 		_, err := s.load(path, &c.setFlag)
 		return err
 	})
 	if err == nil && s.status == exitAnswered && s.log.Interactive() {
-		s.notef("No errors in %s.", english.Plural(len(c.Files), "file", ""))
+		s.notef("No errors in %s.", english.Plural(len(files), "file", ""))
 	}
 	return err
 }

@@ -99,6 +99,9 @@ func run(s *session, args []string) error {
 	if err != nil {
 		return usageError{err}
 	}
+	if budgeted, ok := parsed.Selected().Target.Addr().Interface().(interface{ startClock(*session) }); ok {
+		budgeted.startClock(s)
+	}
 	return parsed.Run()
 }
 

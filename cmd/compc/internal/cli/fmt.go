@@ -33,7 +33,7 @@ func (c *fmtCommand) Run(s *session) error {
 	if c.Write && slices.ContainsFunc(c.Files, isHandedOver) {
 		return usagef("-w cannot rewrite standard input or a pipe")
 	}
-	return s.eachFile(c.Files, func(path string) error {
+	return s.eachFile(expandWildcards(c.Files), func(path string) error {
 		name, content, err := s.read(path, lang.Read)
 		if err != nil {
 			return err

@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"errors"
 	"io/fs"
 	"os"
+	"runtime"
+	"syscall"
 
 	"example.com/compc/compiler"
 	"example.com/compc/compiler/atomicfile"
@@ -42,6 +45,14 @@ func (s *session) write(path string, data []byte) error {
 		return errReported // The session tells of it when it ends.
 	}
 	return nil
+}
+
+// isClosedPipe reports whether a write failed because its reader has gone.
+func isClosedPipe(err error) bool {
+	// ERROR_BROKEN_PIPE and ERROR_NO_DATA.
+	const windowsBroken, windowsClosing = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) ||
+		runtime.GOOS == "windows" && (errors.Is(err, windowsBroken) || errors.Is(err, windowsClosing))
 }
 
 // isStdout reports whether path is "-" or another name for standard output.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -40,6 +41,9 @@ type session struct {
 	// out takes results, and log takes what is for people alone.
 	out, log *terminal.Printer
 	started  time.Time
+	// interrupt ends at a signal that is caught, and ctx also at --timeout.
+	interrupt, ctx context.Context
+	cancel         context.CancelFunc
 	// command is empty until one is recognised.
 	command string
 	// json tells that standard output takes the report, at the end, and nothing else.
@@ -50,7 +54,10 @@ type session struct {
 }
 
 func newSession() *session {
-	return &session{out: terminal.New(os.Stdout), log: terminal.New(os.Stderr), started: time.Now(), report: compiler.NewReport()}
+	return &session{
+		out: terminal.New(os.Stdout), log: terminal.New(os.Stderr), report: compiler.NewReport(),
+		started: time.Now(), interrupt: context.Background(), ctx: context.Background(), cancel: func() {},
+	}
 }
 
 // fail raises the exit status. Wrong usage outranks a failure, which outranks a spent budget.
@@ -70,6 +77,7 @@ func (s *session) diagnose(list ...diag.Diagnostic) {
 		s.report.AddDiagnostics(list...)
 		return
 	}
+	list = foldWarnings(list)
 	hidden := len(list) - maxShown
 	if hidden > 0 {
 		// A flood of warnings must not hide the errors.
@@ -107,6 +115,7 @@ func (s *session) complain(err error) {
 
 // finish reports the command's error, writes the report, and returns the exit status.
 func (s *session) finish(err error) int {
+	s.cancel()
 	if err != nil && !errors.Is(err, errReported) && !errors.Is(err, s.out.Err()) {
 		s.complain(err)
 	}
@@ -114,7 +123,12 @@ func (s *session) finish(err error) int {
 	if s.json {
 		unwritten = s.report.Write(s.out)
 	}
-	if err := cmp.Or(s.out.Err(), unwritten); err != nil {
+	switch err := cmp.Or(s.out.Err(), unwritten); {
+	case err == nil:
+	case isClosedPipe(err):
+		// The reader has seen all that it wants, as with "| head".
+		s.fail(exitFailed)
+	default:
 		s.complain(fmt.Errorf("cannot write to standard output: %w", cmp.Or(errors.Unwrap(err), err)))
 	}
 	return s.status

@@ -26,7 +26,12 @@ func (s *session) load(path string, set *setFlag) (*compiler.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	program := compiler.Load(name, content, compiler.LoadOptions{Set: overrides})
+	program, err := await(s, "checking "+name, func() (*compiler.Program, error) {
+		return compiler.Load(name, content, compiler.LoadOptions{Set: overrides}), nil
+	})
+	if err != nil {
+		return nil, err
+	}
 	s.diagnose(program.Diagnostics...)
 	if slices.ContainsFunc(program.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == "bad-override" }) {
 		s.fail(exitUsage)

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/lang/source"
 )
 
 const replyForm = `send one JSON object a line, such as {"state": "ready"}`
@@ -115,5 +116,5 @@ func parseReply(line []byte) (string, error) {
 
 func quote(text string) string {
 	quoted, _ := json.Marshal(text) // Every string can be encoded.
-	return string(quoted)
+	return string(source.VisibleJSON(quoted))
 }
