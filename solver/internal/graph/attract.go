@@ -34,7 +34,8 @@ func (g *Graph) Saturate(b *budget.Budget, pending []int32, try func(s int32) bo
 		if allowance == 0 {
 			allowance = sweepPatience*work + len(g.Rows)
 		}
-		if allowance -= work; allowance <= 0 {
+		allowance -= work
+		if allowance <= 0 {
 			return g.propagate(b, pending, try)
 		}
 	}
@@ -50,7 +51,8 @@ func (g *Graph) propagate(b *budget.Budget, pending []int32, try func(s int32) b
 	visit := func(s int32) {
 		if !accepted[s] {
 			b.Tick(len(g.Rows[s]))
-			if accepted[s] = try(s); accepted[s] {
+			accepted[s] = try(s)
+			if accepted[s] {
 				queue = append(queue, s)
 			}
 		}
@@ -157,7 +159,8 @@ func (g *Graph) AlmostSure(b *budget.Budget, possible []bool) []bool {
 		next := g.attract(b, safe, func(c Choice, set []bool) bool { return c.Meets(set) && c.Within(safe) })
 		stable := slices.Equal(next, safe)
 		budget.Free(b, safe)
-		if safe = next; stable {
+		safe = next
+		if stable {
 			return safe
 		}
 	}
@@ -194,11 +197,16 @@ func (r Regions) Verdict(s int32) model.Verdict {
 	return model.Impossible
 }
 
+// Realizable returns the states from which Goal can be reached whatever the outcomes.
+func (g *Graph) Realizable(b *budget.Budget, r Regions) []bool {
+	return g.attract(b, r.AlmostSure, Choice.Within)
+}
+
 // Verdict returns the verdict of a state.
 func (g *Graph) Verdict(b *budget.Budget, r Regions, s int32) model.Verdict {
 	b = b.Scope()
 	defer b.Close()
-	if r.AlmostSure[s] && g.attract(b, r.AlmostSure, Choice.Within)[s] {
+	if r.AlmostSure[s] && g.Realizable(b, r)[s] {
 		return model.Realizable
 	}
 	return r.Verdict(s)

@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"example.com/compc/solver/budget"
@@ -17,14 +18,15 @@ type Quotient struct {
 	inner    *Graph  // the free choices that stay inside their end component
 	members  []int32 // the states of all end components
 	leader   []int32
+	isFree   []bool // by label
 }
 
 // Collapse returns the quotient of g by the maximal end components of its free choices.
-func Collapse(b *budget.Budget, g *Graph, free func(*Label) bool) *Quotient {
-	q := &Quotient{Graph: g, original: g}
+func Collapse(b *budget.Budget, g *Graph) *Quotient {
 	isFree := make([]bool, len(g.Labels))
+	q := &Quotient{Graph: g, original: g, isFree: isFree}
 	for i := range g.Labels {
-		isFree[i] = free(&g.Labels[i])
+		isFree[i] = g.Labels[i].Free()
 	}
 	if !slices.Contains(isFree[Link+1:], true) {
 		return q
@@ -90,12 +92,53 @@ func (q *Quotient) findEndComponents(b *budget.Budget, inner *Graph) {
 		}
 		previous = round
 		last := size
-		if size = inner.Size(); size == last {
+		size = inner.Size()
+		if size == last {
 			b.Adopt(round)
 			q.inner, q.members = inner, inner.Select(b, hasChoices)
 			return
 		}
 	}
+}
+
+// Expand turns some of the quotient's choices into the choices of the original graph that make
+// them: the same ones, and the free moves within an end component.
+func (q *Quotient) Expand(b *budget.Budget, part *Graph) *Graph {
+	if len(q.members) == 0 {
+		return part
+	}
+	scratch := b.Scope()
+	defer scratch.Close()
+	exits := map[string]bool{}
+	for _, s := range q.members {
+		for _, c := range part.Choices(s) {
+			scratch.Tick(budget.Lookup)
+			scratch.Reserve(budget.MapEntry + 4*len(c))
+			exits[exitKey(s, c)] = true
+		}
+	}
+	expanded := part.Clone(b)
+	for _, s := range q.members {
+		expanded.Rows[s] = nil
+		if len(part.Rows[q.leader[s]]) == 0 {
+			continue
+		}
+		for _, c := range q.original.Choices(s) {
+			b.Tick(budget.Lookup)
+			if q.isFree[c.Label()] && q.stays(s, c) || exits[exitKey(q.leader[s], c)] {
+				expanded.Rows[s] = budget.Append(b, expanded.Rows[s], c...)
+			}
+		}
+	}
+	return expanded
+}
+
+func exitKey(leader int32, c Choice) string {
+	key := binary.LittleEndian.AppendUint32(nil, uint32(leader))
+	for _, word := range c {
+		key = binary.LittleEndian.AppendUint32(key, uint32(word))
+	}
+	return string(key)
 }
 
 // Lift turns a policy of the quotient into one of the original graph. Within an end component it

@@ -1,6 +1,10 @@
 package graph
 
-import "math/big"
+import (
+	"math/big"
+
+	"example.com/compc/solver/budget"
+)
 
 // A Label is the amounts and the outcome probabilities that many choices share.
 //
@@ -41,6 +45,20 @@ func (l *Label) Amount(objective int) *big.Rat {
 		return l.Later[objective-1]
 	}
 	return new(big.Rat)
+}
+
+// Free reports whether the label has no amount of the first objective.
+func (l *Label) Free() bool { return l.ExactCost.Sign() == 0 }
+
+// Priced returns a graph with the rows of g, in which each label has only the given amount.
+func (g *Graph) Priced(b *budget.Budget, amount func(*Label) *big.Rat) *Graph {
+	labels := budget.Make[Label](b, len(g.Labels))
+	for i := range labels {
+		b.Tick(budget.Lookup)
+		labels[i] = NewLabel(amount(&g.Labels[i]))
+		labels[i].Prob, labels[i].ExactProb = g.Labels[i].Prob, g.Labels[i].ExactProb
+	}
+	return &Graph{Labels: labels, Rows: g.Rows}
 }
 
 // Link is the label of a free and certain step. Every list of labels starts with it.

@@ -147,7 +147,8 @@ func (e *elimination[T]) eliminate(k int32) (p pivot[T], ok bool) {
 		diagonal = e.field.add(diagonal, entry.Weight)
 		e.degree[entry.Column]--
 	}
-	if p.scale, ok = e.field.inverse(diagonal); !ok {
+	p.scale, ok = e.field.inverse(diagonal)
+	if !ok {
 		return p, false
 	}
 	exit := e.field.mul(e.exit[k], p.scale)

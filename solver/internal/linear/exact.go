@@ -15,7 +15,7 @@ const directLimit = 16
 // Charge counts the time of an operation on x, which is quadratic in its length.
 func Charge(b *budget.Budget, x *big.Rat) {
 	words := len(x.Num().Bits()) + len(x.Denom().Bits())
-	b.Tick(128 + 16*words + words*words/4)
+	b.Tick(budget.Fraction + 16*words + words*words/4)
 }
 
 type fractions struct{ budget *budget.Budget }
@@ -102,7 +102,7 @@ func newLifting(b *budget.Budget, s *System[*big.Rat], rhs []*big.Rat) *lifting 
 	}
 	for i, exit := range s.Exit {
 		b.Reserve(64*(len(s.Row(i))+5) + l.scale.BitLen()/4)
-		b.Tick(128 * (len(s.Row(i)) + 2))
+		b.Tick(budget.Fraction * (len(s.Row(i)) + 2))
 		multiple := new(big.Int).Set(exit.Denom())
 		for _, e := range s.Row(i) {
 			LCM(multiple, e.Weight.Denom())
@@ -123,7 +123,8 @@ func newLifting(b *budget.Budget, s *System[*big.Rat], rhs []*big.Rat) *lifting 
 func (l *lifting) factor() (*Factors[uint64], *big.Int) {
 	prime, two, rest := big.NewInt(1<<62+1), big.NewInt(2), new(big.Int)
 	for {
-		if !prime.Sub(prime, two).ProbablyPrime(0) {
+		prime.Sub(prime, two)
+		if !prime.ProbablyPrime(0) {
 			continue
 		}
 		reduced := System[uint64]{Ends: l.system.Ends}
@@ -184,13 +185,15 @@ func (l *lifting) solve() []*big.Rat {
 func (l *lifting) recover(sums []big.Int, modulus *big.Int) []*big.Rat {
 	limit := modulus.BitLen()/2 - 1
 	denominator, scratch := big.NewInt(1), new(big.Int)
-	times := func(z *big.Int, i int) *big.Int {
+	times := func(z *big.Int, i int) {
 		l.budget.Tick(64 + limit*limit/1024)
-		return z.Mod(z.Mul(&sums[i], denominator), modulus)
+		z.Mod(z.Mul(&sums[i], denominator), modulus)
 	}
 	for i := range sums {
-		if times(scratch, i).BitLen() > limit {
-			if denominator.Mul(denominator, l.denominator(scratch, modulus, limit)).BitLen() > limit {
+		times(scratch, i)
+		if scratch.BitLen() > limit {
+			denominator.Mul(denominator, l.denominator(scratch, modulus, limit))
+			if denominator.BitLen() > limit {
 				return nil
 			}
 		}
@@ -201,7 +204,8 @@ func (l *lifting) recover(sums []big.Int, modulus *big.Int) []*big.Rat {
 	}
 	rest := new(big.Int)
 	for i := range sums {
-		if l.subtract(rest.Mul(l.rhs[i], denominator), i, numerators, scratch); rest.Sign() != 0 {
+		l.subtract(rest.Mul(l.rhs[i], denominator), i, numerators, scratch)
+		if rest.Sign() != 0 {
 			return nil
 		}
 	}

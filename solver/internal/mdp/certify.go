@@ -23,7 +23,8 @@ func (e *estimate) certify(residual, target float64, effort int) float64 {
 	x, w := budget.Make[float64](scratch, len(e.members)), budget.Make[float64](scratch, len(e.members))
 	stretch := 0.0
 	for i, s := range e.members {
-		if x[i], w[i] = e.x[s], e.x[s]; !inRange(x[i], valueRange) {
+		x[i], w[i] = e.x[s], e.x[s]
+		if !inRange(x[i], valueRange) {
 			return math.Inf(1)
 		}
 		stretch = max(stretch, x[i]/(e.costWeight(s)*e.cheapest))
@@ -39,8 +40,11 @@ func (e *estimate) certify(residual, target float64, effort int) float64 {
 		// Otherwise w is the total of x over the states that the policy is expected to visit.
 		e.factors.Solve(e.budget, w)
 	default:
-		for i := 0; i < 4*effort && e.sweep(w, x, x) > 0.25; i++ {
-			continue
+		for range 4 * effort {
+			change := e.sweep(w, x, x)
+			if change <= 0.25 {
+				break
+			}
 		}
 	}
 	defer e.store(x)
@@ -70,7 +74,7 @@ func (e *estimate) enclose(side, step float64, sweeps int) bool {
 		} else {
 			q = e.value(s, e.choice(s)) * (1 + side*e.rounding)
 		}
-		return q, side*q <= side*e.x[s] && inRange(e.x[s], valueRange)
+		return q, side*q <= side*e.x[s] && inRange(q, valueRange) && inRange(e.x[s], valueRange)
 	}
 	broken := make([]bool, parallel.Blocks(len(e.members)))
 	parallel.Ranges(len(e.members), func(block, from, to int) {
@@ -85,7 +89,8 @@ func (e *estimate) enclose(side, step float64, sweeps int) bool {
 		for _, s := range e.members {
 			e.budget.Tick(len(e.graph.Rows[s]))
 			if q, holds := bound(s); !holds {
-				if e.x[s], moved = q*(1+side*step), true; sweeps == 0 || !inRange(e.x[s], valueRange) {
+				e.x[s], moved = q*(1+side*step), true
+				if sweeps == 0 || !inRange(q, valueRange) || !inRange(e.x[s], valueRange) {
 					return false
 				}
 			}

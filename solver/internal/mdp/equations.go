@@ -81,7 +81,8 @@ func (e *estimate) write(bl *block, s int32) {
 		if t == s {
 			continue
 		}
-		if leaving += p; e.local[t] == outside {
+		leaving += p
+		if e.local[t] == outside {
 			sum, exit = sum+p*e.x[t], exit+p
 		} else {
 			entries = append(entries, linear.Entry[float64]{Column: e.local[t], Weight: p})

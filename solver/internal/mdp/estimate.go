@@ -11,13 +11,15 @@ import (
 )
 
 // Floats are trusted only within these magnitudes, so that no product overflows or underflows.
+// Every amount, probability and value that a proof reads is tested against them, in a way that NaN
+// fails, and fractions take over if one is outside.
 const (
 	labelRange = 1e40
 	valueRange = 1e200
 )
 
-// hopeless is the relative error beyond which an estimate is of no use.
-const hopeless = 1e-4
+// useless is the relative error beyond which an estimate is of no use.
+const useless = 1e-4
 
 // An estimate is a problem's solution in floats, with a proven bound on its relative error.
 //
@@ -43,30 +45,37 @@ type estimate struct {
 
 func inRange(x, limit float64) bool { return x >= 1/limit && x <= limit }
 
+func fitsFloats(label *graph.Label) bool {
+	return (label.Free() || inRange(label.Cost, labelRange)) &&
+		!slices.ContainsFunc(label.Prob, func(p float64) bool { return !inRange(p, labelRange) })
+}
+
 // newEstimate aims at a relative error of target. It returns nil if floats can prove nothing.
 func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) *estimate {
 	arity := 0
-	for _, label := range p.graph.Labels {
+	for i := range p.graph.Labels {
+		label := &p.graph.Labels[i]
 		arity = max(arity, len(label.Prob))
-		if !p.maximize && label.ExactCost.Sign() != 0 && !inRange(label.Cost, labelRange) {
+		if !fitsFloats(label) {
 			return nil
-		}
-		for _, prob := range label.Prob {
-			if !inRange(prob, labelRange) {
-				return nil
-			}
 		}
 	}
 	e := &estimate{
 		workspace: newWorkspace(b, p.graph), maximize: p.maximize, weight: weight,
 		x: budget.Make[float64](b, len(p.graph.Rows)), rounding: float64(2*arity+6) * 0x1p-53,
 	}
-	if !p.maximize && len(p.graph.Labels) > 1 {
+	if len(p.graph.Labels) > 1 {
 		e.cheapest = slices.MinFunc(p.graph.Labels[graph.Link+1:], func(x, y graph.Label) int { return cmp.Compare(x.Cost, y.Cost) }).Cost
 	}
-	for s, one := range p.one {
-		if one {
-			e.x[s] = 1
+	if p.prized != nil {
+		prize, _ := p.prize.Float64()
+		if !inRange(prize, labelRange) {
+			return nil
+		}
+		for s, prized := range p.prized {
+			if prized {
+				e.x[s] = prize
+			}
 		}
 	}
 	scratch := b.Scope()
@@ -78,31 +87,53 @@ func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) 
 }
 
 func (e *estimate) solve(components *graph.Components, target float64) bool {
-	cyclic := map[int]float64{} // the worst error at each level that has a cycle
+	cyclic := map[int]bool{} // the levels that have a cycle
 	levels := 0
 	for members := range components.All() {
-		if levels = max(levels, components.Level(members[0])); len(members) > 1 {
-			cyclic[components.Level(members[0])] = 0
+		level := components.Level(members[0])
+		levels = max(levels, level)
+		if len(members) > 1 {
+			cyclic[level] = true
 		}
 	}
+	worst := budget.Make[float64](e.budget, levels+1)
+	defer budget.Free(e.budget, worst)
 	for members := range components.All() {
-		if s := members[0]; len(members) > 1 {
-			slack, level := e.component(members, target/float64(len(cyclic))), components.Level(s)
-			if cyclic[level] = max(cyclic[level], slack); !(slack < hopeless) {
-				return false
-			}
-		} else if len(e.graph.Rows[s]) > 0 {
-			e.budget.Tick(len(e.graph.Rows[s]))
-			if e.x[s], e.offset[s] = e.best(s); !inRange(e.x[s], valueRange) {
-				return false
-			}
+		var slack float64
+		if len(members) > 1 {
+			slack = e.component(members, target/float64(len(cyclic)))
+		} else {
+			slack = e.single(members[0])
+		}
+		if !(slack < useless) {
+			return false
+		}
+		if level := components.Level(members[0]); slack > worst[level] {
+			worst[level] = slack
 		}
 	}
-	for level := range levels {
-		e.slack += max(cyclic[level+1], e.rounding+e.tie())
+	for _, slack := range worst {
+		e.slack += slack
 	}
 	e.slack *= 1.01 // for the products of errors
-	return e.slack < hopeless
+	return e.slack < useless
+}
+
+// single solves a component of one state, and returns the relative error that this adds.
+func (e *estimate) single(s int32) float64 {
+	row := e.graph.Rows[s]
+	if len(row) == 0 {
+		return e.rounding // of a prize
+	}
+	e.budget.Tick(len(row))
+	e.x[s], e.offset[s] = e.best(s)
+	switch {
+	case !inRange(e.x[s], valueRange):
+		return math.Inf(1)
+	case len(e.choice(s)) == len(row):
+		return e.rounding
+	}
+	return e.rounding + e.tie()
 }
 
 // tie is the relative gain below which an earlier choice is kept, so that rounding does not make
@@ -110,10 +141,7 @@ func (e *estimate) solve(components *graph.Components, target float64) bool {
 func (e *estimate) tie() float64 { return 2 * e.rounding }
 
 func (e *estimate) costWeight(s int32) float64 {
-	switch {
-	case e.maximize:
-		return 0
-	case e.weight == nil:
+	if e.weight == nil {
 		return 1
 	}
 	return e.weight[s]
@@ -157,7 +185,8 @@ func (e *estimate) best(s int32) (value float64, offset int32) {
 		} else {
 			q, next = backup(x, s, q, prob, row[i+1:]), i+1+len(prob)
 		}
-		if q *= sign; q < bar {
+		q *= sign
+		if q < bar {
 			value, offset, bar = q, int32(i), q*margin
 		}
 		i = next
@@ -166,10 +195,9 @@ func (e *estimate) best(s int32) (value float64, offset int32) {
 }
 
 // mayBeBest reports whether the floats leave room for c to be optimal in s, if the weights have
-// the given relative error. It keeps loops in, so that it also serves within an end component.
+// the given relative error.
 func (e *estimate) mayBeBest(s int32, c graph.Choice, weightSlack float64) bool {
-	label := &e.graph.Labels[c.Label()]
-	q := backup(e.x, outside, e.costWeight(s)*label.Cost, label.Prob, c.Targets())
+	q := e.value(s, c)
 	margin := 3 * (e.slack + weightSlack + e.rounding)
 	if e.maximize {
 		return q >= e.x[s]*(1-margin)

@@ -3,202 +3,230 @@ package mdp
 import (
 	"encoding/binary"
 	"math/big"
+	"slices"
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 )
 
-// A number is a fraction in a pool. Equal fractions are one number.
-type number int32
-
-const (
-	unknown number = iota
-	zero
-	one
-)
-
-// A pool stores each fraction once. A product repeats the same few probabilities in most of its
-// states, so most backups are then found in a table and most ties by comparing two integers.
-type pool struct {
-	budget *budget.Budget
-	values []*big.Rat
-	ids    map[string]number
-	key    []byte
-}
-
-func newPool(b *budget.Budget) *pool {
-	p := &pool{budget: b, values: []*big.Rat{nil}, ids: map[string]number{}}
-	p.add(new(big.Rat))
-	p.add(big.NewRat(1, 1))
-	return p
-}
-
-func (p *pool) add(x *big.Rat) number {
-	p.key = binary.AppendUvarint(p.key[:0], uint64(len(x.Num().Bits())))
-	for _, part := range []*big.Int{x.Num(), x.Denom()} {
-		for _, word := range part.Bits() {
-			p.key = binary.LittleEndian.AppendUint64(p.key, uint64(word))
-		}
-	}
-	id, ok := p.ids[string(p.key)]
-	if !ok {
-		p.budget.Reserve(224 + 3*len(p.key))
-		id = number(len(p.values))
-		p.values, p.ids[string(p.key)] = append(p.values, x), id
-	}
-	return id
-}
+// rescaleBits is the length of a denominator from which rescaling is worth losing the values.
+const rescaleBits = 1 << 10
 
 // An exact is a problem's solution in fractions, worked out for the states that are asked for.
+//
+// A product repeats the same few values in most of its states. As the pool stores each once, most
+// backups are found in a table, and a tie is two equal integers.
 type exact struct {
 	workspace
-	pool     *pool
+	solver   *Solver
+	pool     *linear.Pool
 	maximize bool
-	weight   func(s int32) number
-	x        []number
-	backups  map[string]number
-	key      []byte
+	weight   func(s int32) linear.Number
+	estimate *estimate // nil, or the policy to start from
+	x        []linear.Number
+
+	forms   []*form // by label
+	shared  map[string]*form
+	backups map[string]linear.Number
+	terms   []linear.Number
+	key     []byte
 }
 
-func newExact(b *budget.Budget, p problem, numbers *pool, weight func(int32) number) *exact {
+// A form is a label in integers: its cost and then its probabilities, times scale.
+type form struct {
+	id      int
+	weights []*big.Int
+	scale   *big.Int
+}
+
+// newExact takes the problem's graph over, and removes choices from it.
+func newExact(solver *Solver, p problem, weight func(int32) linear.Number, start *estimate) *exact {
+	b := solver.Budget
 	e := &exact{
-		workspace: newWorkspace(b, p.graph), pool: numbers, maximize: p.maximize, weight: weight,
-		x: budget.Make[number](b, len(p.graph.Rows)), backups: map[string]number{},
+		workspace: newWorkspace(b, p.graph), solver: solver, pool: solver.numbers(), maximize: p.maximize, weight: weight,
+		estimate: start, x: budget.Make[linear.Number](b, len(p.graph.Rows)),
+		forms: budget.Make[*form](b, len(p.graph.Labels)), shared: map[string]*form{}, backups: map[string]linear.Number{},
+	}
+	var prize linear.Number
+	if p.prized != nil {
+		prize = e.pool.Add(p.prize)
 	}
 	for s, row := range p.graph.Rows {
-		if p.one != nil && p.one[s] {
-			e.x[s] = one
+		if p.prized != nil && p.prized[s] {
+			e.x[s] = prize
 		} else if len(row) == 0 {
-			e.x[s] = zero
+			e.x[s] = linear.Zero
 		}
 	}
 	return e
 }
 
-// solve works out the states that the roots lead to.
-func (e *exact) solve(roots []int32) {
+// solve works out the states that the roots lead to, and leaves them only their optimal choices.
+//
+// If rescale is set, there are no costs and only the choices are wanted. Where all that remains
+// to be solved reads just one value other than 0, its values are proportional to that one, which
+// can be taken as 1. That keeps the fractions of a long line short. The result tells whether it
+// happened, in which case x is of no further use.
+func (e *exact) solve(roots []int32, rescale bool) (rescaled bool) {
 	scratch := e.budget.Scope()
 	defer scratch.Close()
-	unsolved := func(s int32) []int32 {
-		if e.x[s] != unknown {
-			return nil
+	components := graph.FindComponents(scratch, len(e.x), roots, e.unsolvedRow)
+	var front *frontier
+	for members := range components.All() {
+		if e.x[members[0]] != linear.None {
+			continue
 		}
-		return e.graph.Rows[s]
-	}
-	for members := range graph.FindComponents(scratch, len(e.x), roots, unsolved).All() {
-		if s := members[0]; len(members) > 1 {
+		e.announce(0)
+		if len(members) > 1 {
 			e.component(members)
-		} else if e.x[s] == unknown {
-			e.x[s], e.offset[s] = e.best(s, unknown)
+		} else {
+			e.x[members[0]], _ = e.best(members[0], linear.None)
 		}
+		for _, s := range members {
+			e.keepOptimal(s)
+		}
+		if rescale && front == nil && e.pool.Bits(e.x[members[0]]) > rescaleBits {
+			front = newFrontier(scratch, e, components)
+		} else if front != nil {
+			rescaled = front.advance(members) || rescaled
+		}
+	}
+	return rescaled
+}
+
+func (e *exact) unsolvedRow(s int32) []int32 {
+	if e.x[s] != linear.None {
+		return nil
+	}
+	return e.graph.Rows[s]
+}
+
+func (e *exact) announce(ahead int64) {
+	if e.solver.OnFractions != nil {
+		e.solver.OnFractions(ahead)
 	}
 }
 
-// component is Howard's policy iteration.
+func (e *exact) keepOptimal(s int32) {
+	if len(e.graph.At(s, 0)) == len(e.graph.Rows[s]) {
+		return
+	}
+	var buffer [32]int32
+	kept := buffer[:0]
+	for _, c := range e.graph.Choices(s) {
+		if e.backup(s, c) == e.x[s] {
+			kept = append(kept, c...)
+		}
+	}
+	if len(kept) < len(e.graph.Rows[s]) {
+		e.graph.Rows[s] = budget.Append(e.budget, nil, kept...)
+	}
+}
+
+// component is Howard's policy iteration. An improvement is seen at once by the states after it,
+// which saves rounds. It only ever moves x toward the new policy's value, so that is still better.
 func (e *exact) component(members []int32) {
 	e.enter(members)
+	if e.estimate != nil {
+		for _, s := range members {
+			guess := e.estimate.choice(s)
+			e.offset[s] = max(0, e.graph.Find(s, func(c graph.Choice) bool { return slices.Equal(c, guess) }))
+		}
+	}
 	e.makeProper()
 	for changed := true; changed; {
 		e.evaluate()
 		changed = false
 		for _, s := range members {
 			if q, offset := e.best(s, e.x[s]); q != e.x[s] {
-				e.offset[s], changed = offset, true
+				e.x[s], e.offset[s], changed = q, offset, true
 			}
 		}
 	}
 }
 
 // best returns the first of the best choices of s if it beats held, and else held.
-func (e *exact) best(s int32, held number) (value number, offset int32) {
+func (e *exact) best(s int32, held linear.Number) (value linear.Number, offset int32) {
 	value = held
 	for at, c := range e.graph.Choices(s) {
-		q := e.backup(s, c, func(t int32) int32 { return t })
-		if q == unknown || q == value {
+		q := e.backup(s, c)
+		if q == linear.None || q == value {
 			continue
 		}
-		linear.Charge(e.budget, e.pool.values[q])
-		if value == unknown || e.maximize == (e.pool.values[q].Cmp(e.pool.values[value]) > 0) {
+		if value == linear.None || e.maximize == (e.pool.Compare(q, value) > 0) {
 			value, offset = q, at
 		}
 	}
 	return value, offset
 }
 
-// backup returns the value of taking c for as long as that stays in s, or unknown if it always
-// does. Each target counts as the state that rename gives for it.
-func (e *exact) backup(s int32, c graph.Choice, rename func(int32) int32) number {
-	e.key = binary.AppendUvarint(e.key[:0], uint64(c.Label()))
-	e.key = binary.AppendUvarint(e.key, uint64(e.weight(s)))
+// backup returns the value of taking c for as long as that stays in s, or None if it always does.
+func (e *exact) backup(s int32, c graph.Choice) linear.Number {
+	return e.backupWith(s, c, e.weight(s), func(t int32) linear.Number { return e.x[t] })
+}
+
+// backupWith is backup with another weight for the cost, and other values for the targets.
+func (e *exact) backupWith(s int32, c graph.Choice, weight linear.Number, value func(t int32) linear.Number) linear.Number {
+	f := e.form(c.Label())
+	e.terms = append(e.terms[:0], weight)
 	for _, t := range c.Targets() {
-		value := unknown
-		if t = rename(t); t != s {
-			value = e.x[t]
+		term := linear.None
+		if t != s {
+			term = value(t)
 		}
-		e.key = binary.AppendUvarint(e.key, uint64(value))
+		e.terms = append(e.terms, term)
 	}
-	e.budget.Tick(32)
+	e.key = binary.AppendUvarint(e.key[:0], uint64(f.id))
+	for _, term := range e.terms {
+		e.key = binary.AppendUvarint(e.key, uint64(term))
+	}
+	e.budget.Tick(budget.Lookup)
 	result, ok := e.backups[string(e.key)]
 	if !ok {
-		sum, leaving := e.gather(s, c, func(t int32) *big.Rat {
-			if t = rename(t); t == s {
-				return nil
-			}
-			return e.pool.values[e.x[t]]
-		})
-		if leaving.Sign() != 0 {
-			if !leaving.IsInt() {
-				sum.Quo(sum, leaving)
-			}
-			result = e.pool.add(sum)
+		if leaving := f.leaving(s, c); leaving.Sign() != 0 {
+			result = e.pool.Combine(f.weights, e.terms, leaving)
 		}
-		e.budget.Reserve(64 + len(e.key))
+		e.budget.Reserve(budget.MapEntry + len(e.key))
 		e.backups[string(e.key)] = result
 	}
 	return result
 }
 
-// gather returns the cost of c plus its outcomes' share of the values that are not nil, and the
-// probability of those outcomes.
-func (e *exact) gather(s int32, c graph.Choice, value func(t int32) *big.Rat) (sum, mass *big.Rat) {
-	label := &e.graph.Labels[c.Label()]
-	sum, mass = new(big.Rat).Mul(label.ExactCost, e.pool.values[e.weight(s)]), new(big.Rat)
-	var term big.Rat
-	for i, t := range c.Targets() {
-		if x := value(t); x != nil {
-			sum.Add(sum, term.Mul(label.ExactProb[i], x))
-			mass.Add(mass, label.ExactProb[i])
-			linear.Charge(e.budget, sum)
-		}
+// form gives labels with equal numbers one form, so that they share their backups.
+func (e *exact) form(label int32) *form {
+	if e.forms[label] != nil {
+		return e.forms[label]
 	}
-	return sum, mass
+	numbers := append([]*big.Rat{e.graph.Labels[label].ExactCost}, e.graph.Labels[label].ExactProb...)
+	var key []byte
+	for _, x := range numbers {
+		key = binary.AppendUvarint(key, uint64(e.pool.Add(x)))
+	}
+	f := e.shared[string(key)]
+	if f == nil {
+		f = &form{id: len(e.shared), scale: big.NewInt(1)}
+		for _, x := range numbers {
+			linear.Charge(e.budget, x)
+			linear.LCM(f.scale, x.Denom())
+		}
+		for _, x := range numbers {
+			f.weights = append(f.weights, linear.Scaled(x, f.scale))
+		}
+		e.budget.Reserve((2 + len(numbers)) * (budget.MapEntry + f.scale.BitLen()/8))
+		e.shared[string(key)] = f
+	}
+	e.forms[label] = f
+	return f
 }
 
-// evaluate sets x to the value of the policy in the component.
-func (e *exact) evaluate() {
-	scratch := e.budget.Scope()
-	defer scratch.Close()
-	var system linear.System[*big.Rat]
-	rhs := budget.Make[*big.Rat](scratch, len(e.members))
-	for i, s := range e.members {
-		c := e.choice(s)
-		for k, t := range c.Targets() {
-			if t != s && e.local[t] != outside {
-				system.Add(scratch, e.local[t], e.graph.Labels[c.Label()].ExactProb[k])
-			}
+// leaving returns the probability that c leaves s, times the form's scale.
+func (f *form) leaving(s int32, c graph.Choice) *big.Int {
+	leaving := f.scale
+	for i, t := range c.Targets() {
+		if t == s {
+			leaving = new(big.Int).Sub(leaving, f.weights[1+i])
 		}
-		sum, exit := e.gather(s, c, func(t int32) *big.Rat {
-			if e.local[t] != outside {
-				return nil
-			}
-			return e.pool.values[e.x[t]]
-		})
-		scratch.Reserve(256)
-		system.End(scratch, exit)
-		rhs[i] = sum
 	}
-	for i, x := range linear.SolveExact(scratch, &system, rhs) {
-		e.x[e.members[i]] = e.pool.add(x)
-	}
+	return leaving
 }

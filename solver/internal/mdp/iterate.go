@@ -51,7 +51,8 @@ func (e *estimate) component(members []int32, target float64) float64 {
 func (e *estimate) converge(scratch *budget.Budget, tolerance float64) (residual float64, effort int) {
 	for effort = firstEffort; ; effort *= 2 {
 		if len(e.members) > smallComponent || effort > firstEffort {
-			if residual = e.iterate(tolerance, effort); residual <= tolerance {
+			residual = e.iterate(tolerance, effort)
+			if residual <= tolerance {
 				return residual, effort
 			}
 		}
@@ -75,7 +76,8 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 	}
 	for sweeps := 8; ; sweeps = min(2*sweeps, 256) {
 		residual, _ := e.improve()
-		if effort -= 8; residual <= tolerance || effort < 0 {
+		effort -= 8
+		if residual <= tolerance || effort < 0 {
 			if e.graph == all {
 				return residual
 			}
@@ -85,11 +87,14 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 			continue
 		}
 		for range sweeps {
-			if effort--; e.sweep(e.y, nil, e.y) <= max(residual/20, tolerance/4) {
+			effort--
+			change := e.sweep(e.y, nil, e.y)
+			if change <= max(residual/20, tolerance/4) {
 				break
 			}
 		}
-		if e.store(e.y); residual < shortenAt && e.budget.Affords(4*e.graph.Size()+32*len(e.x)) {
+		e.store(e.y)
+		if residual < shortenAt && e.budget.Affords(4*e.graph.Size()+32*len(e.x)) {
 			next := e.budget.Scope()
 			e.adopt(e.shortlist(next, residual/8))
 			scratch.Close()
@@ -131,7 +136,8 @@ func (e *estimate) eliminate(scratch *budget.Budget, maxWork int) (residual floa
 	for round := 0; ; round++ {
 		e.makeProper()
 		scratch.Close()
-		if e.factors = linear.Factor(scratch, e.system(scratch), maxWork); e.factors == nil {
+		e.factors = linear.Factor(scratch, e.system(scratch), maxWork)
+		if e.factors == nil {
 			// More effort cannot mend values that have left the range of floats.
 			lost := slices.ContainsFunc(e.members, func(s int32) bool { return !(e.x[s] <= valueRange) })
 			return 1, lost || maxWork > len(e.members)*len(e.members)*len(e.members)

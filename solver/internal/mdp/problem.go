@@ -1,6 +1,8 @@
 package mdp
 
 import (
+	"math/big"
+
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 )
@@ -9,14 +11,15 @@ import (
 //
 //	x(s) = best over the choices of s of  weight(s)·cost + Σ p·x(t).
 //
-// A state with no choices has the value 1 if it is in one, and else 0. Either the best is the
-// greatest, costs do not count and the graph has no end component; or it is the least, and every
-// end component has a cost. So the solution is unique, and a policy that attains it stops.
+// A state with no choices has the value prize if it is in prized, and else 0. Every end component
+// has a cost, and if the best is the greatest there are no costs. So the solution is unique, and a
+// policy that attains it stops. No state with choices has the value 0.
 type problem struct {
 	graph    *graph.Graph
 	roots    []int32
 	maximize bool
-	one      []bool
+	prized   []bool
+	prize    *big.Rat
 }
 
 // outside is the local number of a state that is not in the component at hand.

@@ -1,11 +1,14 @@
 // Package optimum answers a task on an explicit graph: its verdict, its values and a policy.
 //
 // A run ends in success at graph.Goal, or by giving up. A policy gives up by making no choice,
-// which it may do in every state but those that are marked as unmet.
+// which it may do in every state but those that are marked as unmet. A state from which
+// Goal is out of reach is lost, and the clean-up is how a policy goes on from there until it may
+// give up.
 package optimum
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
@@ -47,9 +50,12 @@ type Problem struct {
 	Worth *big.Rat
 	// Exact asks for bounds that coincide.
 	Exact bool
+	// ValuesOnly tells that the policy will not be followed, so it need not be more than the
+	// values require. It is then nil in a game that cannot be won, and lacks the clean-up.
+	ValuesOnly bool
 
-	// Progress, if set, is called before each phase of the work with what is proven so far. The
-	// solution is only valid during the call.
+	// Progress, if set, is called with what is proven so far: before each phase of the work, and
+	// with a policy if fractions are taking long. The solution is only valid during the call.
 	Progress func(phase string, sofar *Solution)
 }
 
@@ -65,45 +71,52 @@ type Values struct {
 // A Solution is what is proven of a problem. The values of a complete one are tight.
 type Solution struct {
 	// Policy is optimal once the solution is complete. Before that it is nil, or some policy that
-	// ends almost surely. It never gives up in an unmet state. It is nil if no root can succeed.
+	// ends almost surely. It never gives up in an unmet state, unless no policy from the root can
+	// avoid that. It is nil under VerdictOnly.
 	Policy graph.Policy
 
 	budget  *budget.Budget
 	problem Problem
-	graph   *graph.Graph
-	regions graph.Regions
-	values  func(root int32, v *Values)
+	phase   string
+	// graph has the choices of the problem from which an end stays almost sure.
+	graph      *graph.Graph
+	regions    graph.Regions
+	realizable []bool // nil until it is asked for
+
+	strategy *game.Solution // under WorstCase
+	stages   *stages        // under Expected
+	rough    *stages        // set while fractions are taking long
+	complete bool
 }
 
 // Solve solves a problem. The solution's memory is counted in b.
 func Solve(b *budget.Budget, p Problem) *Solution {
 	p.Objectives = max(1, p.Objectives)
-	s := &Solution{budget: b, problem: p, graph: p.Graph, regions: p.Graph.Regions(b)}
+	s := &Solution{budget: b, problem: p, graph: keepEndSure(b, p.Graph, p.Unmet)}
+	s.regions = s.graph.Regions(b)
 	switch p.Criterion {
 	case VerdictOnly:
 	case WorstCase:
-		s.enter("cost")
-		strategy := game.Solve(b, s.graph, s.regions, false)
-		s.Policy = strategy.Choice
-		s.values = func(root int32, v *Values) {
-			v.Objectives[0] = mdp.Bounds{Low: strategy.Cost(root), High: strategy.Cost(root)}
-		}
+		s.solveGame()
 	case Expected:
-		s.enter("probability")
-		chance := mdp.SolveChance(b, s.graph, s.regions, p.Roots)
-		cost := mdp.SolveCost(chance, p.Exact)
-		s.Policy = cost.Policy
-		s.values = func(root int32, v *Values) {
-			v.Probability = chance.Bounds(root)
-			if s.regions.Possible[root] {
-				v.Objectives[0] = cost.Bounds(root)
-			}
-		}
+		s.solveExpected()
 	}
+	s.complete = true
 	return s
 }
 
+func (s *Solution) solveGame() {
+	p := s.problem
+	if p.ValuesOnly && !slices.ContainsFunc(p.Roots, func(root int32) bool { return s.Verdict(root) == model.Realizable }) {
+		return
+	}
+	s.enter("cost")
+	s.strategy = game.SolveOrdered(s.budget, s.graph, s.regions, p.Objectives)
+	s.Policy = s.withCleanUp(s.strategy.Choice, s.worstCaseCleanUp)
+}
+
 func (s *Solution) enter(phase string) {
+	s.phase = phase
 	if s.problem.Progress != nil {
 		s.problem.Progress(phase, s)
 	}
@@ -111,16 +124,62 @@ func (s *Solution) enter(phase string) {
 
 // Verdict returns the verdict of any state.
 func (s *Solution) Verdict(state int32) model.Verdict {
-	return s.graph.Verdict(s.budget, s.regions, state)
+	if s.strategy != nil {
+		return s.strategy.Verdict(state)
+	}
+	if !s.regions.AlmostSure[state] {
+		return s.regions.Verdict(state)
+	}
+	if s.realizable == nil {
+		s.realizable = s.graph.Realizable(s.budget, s.regions)
+	}
+	if s.realizable[state] {
+		return model.Realizable
+	}
+	return model.AlmostSure
 }
 
 // Values returns bounds on the optimal values from a root.
 func (s *Solution) Values(root int32) Values {
 	v := Values{Objectives: make([]mdp.Bounds, s.problem.Objectives)}
-	if s.values != nil {
-		s.values(root, &v)
+	switch {
+	case s.strategy != nil:
+		for i := range v.Objectives {
+			amount := s.strategy.Amount(root, i)
+			v.Objectives[i] = mdp.Bounds{Low: amount, High: amount}
+		}
+	case s.problem.Criterion != Expected:
+	case !s.regions.Possible[root]:
+		v.Probability = mdp.Bounds{Low: new(big.Rat), High: new(big.Rat)}
+	default:
+		if s.rough != nil {
+			s.rough.bound(root, &v)
+		}
+		s.stages.fill(root, &v)
 	}
 	return v
+}
+
+// Attained returns bounds on the values of Policy itself from a root.
+func (s *Solution) Attained(root int32) Values {
+	if s.complete || !s.regions.Possible[root] {
+		return s.Values(root)
+	}
+	b := s.budget.Scope()
+	defer b.Close()
+	chain := s.graph.Follow(b, s.Policy, []int32{root})
+	regions := chain.Regions(b)
+	own := s.newStages(b, []int32{root})
+	own.solve(chain, regions, func(state int32) bool { return len(chain.Rows[state]) == 0 })
+	v := Values{Objectives: make([]mdp.Bounds, s.problem.Objectives)}
+	own.fill(root, &v)
+	return v
+}
+
+// Near returns about the probability and the first objective from a root that can succeed, in a
+// complete solution under Expected. The second may be infinite.
+func (s *Solution) Near(root int32) (probability, first float64) {
+	return s.stages.chance.Near(root), s.stages.costs[0].Near(root)
 }
 
 // Cycles reports whether some run of the policy from a root goes on for ever.

@@ -28,7 +28,7 @@ func (q *Queue[T]) Push(item T) {
 
 // Pop removes and returns the least item.
 func (q *Queue[T]) Pop() T {
-	q.budget.Tick(32)
+	q.budget.Tick(budget.Lookup)
 	least, last := q.items[0], len(q.items)-1
 	q.items[0], q.items = q.items[last], q.items[:last]
 	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
