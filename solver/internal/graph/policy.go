@@ -28,3 +28,28 @@ func (g *Graph) Cycles(b *budget.Budget, policy Policy, root int32) bool {
 	}
 	return false
 }
+
+// Acyclic returns a policy under which every run from the root comes to a state with no choices and
+// visits none twice, or nil if there is no such policy. Where it cannot do so, it follows another.
+func (g *Graph) Acyclic(b *budget.Budget, root int32, otherwise Policy) Policy {
+	ends, offsets := budget.Make[bool](b, len(g.Rows)), budget.Make[int32](b, len(g.Rows))
+	for s, row := range g.Rows {
+		ends[s] = len(row) == 0
+	}
+	pending := g.Select(b, func(int32) bool { return true })
+	defer budget.Free(b, pending)
+	g.Saturate(b, pending, func(s int32) bool {
+		offsets[s] = g.Find(s, func(c Choice) bool { return c.Within(ends) })
+		ends[s] = offsets[s] >= 0
+		return ends[s]
+	})
+	if !ends[root] {
+		return nil
+	}
+	return func(s int32) Choice {
+		if !ends[s] || len(g.Rows[s]) == 0 {
+			return otherwise(s)
+		}
+		return g.At(s, offsets[s])
+	}
+}

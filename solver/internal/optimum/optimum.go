@@ -35,7 +35,7 @@ const (
 // A Problem is a graph and what to optimise on it.
 type Problem struct {
 	Graph *graph.Graph
-	// Roots are the states whose values and policy are wanted.
+	// Roots are the states whose values and policy are wanted. There is at least one.
 	Roots []int32
 	// Unmet marks the states in which the trace does not meet every ensure clause, so that a run
 	// may not give up there. It is nil, or has an entry for each state, false for Fail and Goal.
@@ -71,8 +71,8 @@ type Values struct {
 // A Solution is what is proven of a problem. The values of a complete one are tight.
 type Solution struct {
 	// Policy is optimal once the solution is complete. Before that it is nil, or some policy that
-	// ends almost surely. It never gives up in an unmet state, unless no policy from the root can
-	// avoid that. It is nil under VerdictOnly.
+	// ends almost surely. From a safe root it never gives up in an unmet state. It is nil under
+	// VerdictOnly.
 	Policy graph.Policy
 
 	budget  *budget.Budget
@@ -139,6 +139,10 @@ func (s *Solution) Verdict(state int32) model.Verdict {
 	return model.AlmostSure
 }
 
+// Safe reports whether some policy from a state ends almost surely, in success or where it may give
+// up. If so, Policy does from a root, even one that cannot succeed.
+func (s *Solution) Safe(state int32) bool { return s.mayGiveUp(state) || len(s.graph.Rows[state]) > 0 }
+
 // Values returns bounds on the optimal values from a root.
 func (s *Solution) Values(root int32) Values {
 	v := Values{Objectives: make([]mdp.Bounds, s.problem.Objectives)}
@@ -182,5 +186,6 @@ func (s *Solution) Near(root int32) (probability, first float64) {
 	return s.stages.chance.Near(root), s.stages.costs[0].Near(root)
 }
 
-// Cycles reports whether some run of the policy from a root goes on for ever.
+// Cycles reports whether some run of the policy from a root goes on for ever. If success can be
+// guaranteed from the first root, that is so there only if it is for every optimal policy.
 func (s *Solution) Cycles(root int32) bool { return s.graph.Cycles(s.budget, s.Policy, root) }
