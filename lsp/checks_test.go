@@ -14,7 +14,7 @@ var checks = map[string]func(*scene, marker) (got any, ok bool){
 	"hint":      (*scene).checkHint,             // LABEL
 	"hover":     (*scene).checkHover,            // PART…
 	"complete":  (*scene).checkComplete,         // PART… of "<label> <label=new text> …"
-	"signature": (*scene).checkCall,             // LABEL PARAMETER, with ^ before the parameter in the label
+	"signature": (*scene).checkCall,             // LABEL PARAMETER
 	"def":       locations("definition"),        // LOC…
 	"refs":      locations("references"),        // LOC…
 	"highlight": locations("documentHighlight"), // LOC…
@@ -76,7 +76,7 @@ func (s *scene) checkCall(m marker) (any, bool) {
 		ActiveParameter int
 		Signatures      []struct {
 			Label      string
-			Parameters []struct{ Label [2]int }
+			Parameters []struct{ Label string }
 		}
 	}
 	s.call("textDocument/signatureHelp", s.at(m, nil), &help)
@@ -84,8 +84,7 @@ func (s *scene) checkCall(m marker) (any, bool) {
 		return help, false
 	}
 	label, active := help.Signatures[0].Label, help.Signatures[0].Parameters[help.ActiveParameter].Label
-	before, _, _ := strings.Cut(m.args[0], "^")
-	return help, label == strings.Replace(m.args[0], "^", "", 1) && active == [2]int{s.width(before), s.width(before + m.args[1])}
+	return help, label == m.args[0] && active == m.args[1]
 }
 
 func locations(method string) func(*scene, marker) (any, bool) {
@@ -142,7 +141,8 @@ func (s *scene) checkToken(m marker) (any, bool) {
 		if token[0] > 0 {
 			at = position{at.Line + token[0], 0}
 		}
-		if at.Character += token[1]; (span{at, position{at.Line, at.Character + token[2]}}) == m.place {
+		at.Character += token[1]
+		if (span{at, position{at.Line, at.Character + token[2]}}) == m.place {
 			got := []string{s.legend[token[3]], fmt.Sprint(token[4])}
 			return got, slices.Equal(got, m.args)
 		}

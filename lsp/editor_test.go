@@ -42,6 +42,7 @@ type diagnostic struct {
 	Range              span
 	Severity           int
 	Code, Message      string
+	Tags               []int
 	RelatedInformation []struct{ Location location }
 }
 
@@ -72,6 +73,8 @@ const modern = `{
 	"textDocument": {
 		"inlayHint": {}, "hover": {"contentFormat": ["markdown"]},
 		"publishDiagnostics": {"relatedInformation": true},
+		"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+		"rename": {"prepareSupport": true},
 		"completion": {"completionItem": {"snippetSupport": true}},
 		"signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": true}}},
 		"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}
@@ -85,6 +88,8 @@ type editor struct {
 	folder  string
 	version int
 	legend  []string
+	// offered is the result of initialize.
+	offered json.RawMessage
 
 	mu        sync.Mutex
 	news      chan struct{}
@@ -122,7 +127,10 @@ func newEditor(t testing.TB, capabilities string, options any) *editor {
 			SemanticTokensProvider struct{ Legend struct{ TokenTypes []string } }
 		}
 	}
-	e.call("initialize", object{"rootUri": e.uri(""), "capabilities": json.RawMessage(capabilities), "initializationOptions": options}, &result)
+	e.call("initialize", object{"rootUri": e.uri(""), "capabilities": json.RawMessage(capabilities), "initializationOptions": options}, &e.offered)
+	if err := json.Unmarshal(e.offered, &result); err != nil {
+		t.Fatal(err)
+	}
 	e.legend = result.Capabilities.SemanticTokensProvider.Legend.TokenTypes
 	e.notify("initialized", object{})
 	t.Cleanup(func() {

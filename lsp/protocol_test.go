@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -86,7 +87,8 @@ func TestEndWithoutShutdownFails(t *testing.T) {
 	} {
 		l := newLine(t)
 		l.expect(0, initialize)
-		if end(l); <-l.served == nil {
+		end(l)
+		if <-l.served == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
@@ -115,7 +117,7 @@ func TestCancellation(t *testing.T) {
 	const document = `"textDocument": {"uri": "untitled:a"`
 	hints := `{` + document + `}, "range": {"start": {"line": 0, "character": 0}, "end": {"line": 999, "character": 0}}}`
 	l.expect(-32800,
-		message(nil, "workspace/didChangeConfiguration", `{"settings": {"timeout": "1h"}}`),
+		message(nil, "workspace/didChangeConfiguration", `{"settings": {"timeout": "1h", "results": "hints"}}`),
 		message(nil, "textDocument/didOpen", fmt.Sprintf(`{%s, "version": 1, "text": %q}}`, document, costly(1))),
 		message("held", "textDocument/inlayHint", hints),
 		message(nil, "$/cancelRequest", `{"id": "held"}`))
@@ -139,6 +141,58 @@ func TestURIsKeepTheirSpelling(t *testing.T) {
 	if len(found) != 1 || found[0].URI != lib {
 		t.Errorf("the definition is at %v", found)
 	}
+}
+
+func TestLocalhostIsNoHost(t *testing.T) {
+	e := newEditor(t, modern, nil)
+	e.write("lib.comp", cheap(2))
+	main := strings.Replace(e.uri("a.comp"), "file://", "file://LocalHost", 1)
+	e.open(main, `import "lib.comp" task t { require work }`)
+	e.awaitLabels(main, "cost 2")
+	e.awaitCodes(main)
+}
+
+func TestOnlyWhatTheClientDeclared(t *testing.T) {
+	const declared = `{"textDocument": {
+		"codeAction": {"codeActionLiteralSupport": {}, "isPreferredSupport": true}, "rename": {"prepareSupport": true},
+		"publishDiagnostics": {"tagSupport": {"valueSet": [1]}},
+		"completion": {"completionItemKind": {"valueSet": [20, 21]}}, "documentSymbol": {"symbolKind": {"valueSet": [22]}}
+	}, "workspace": {"symbol": {"symbolKind": {"valueSet": [22]}}}}`
+	for capabilities, want := range map[string]bool{"{}": false, declared: true} {
+		e := newEditor(t, capabilities, object{"results": "off"})
+		e.open("a.comp", "service s { initial final state idle { go -> idle } state lost }\nservice z { initial final state a { go -> a cost pric } }\nconst price = 1")
+		ask := func(method string) string {
+			var result json.RawMessage
+			at := position{1, 52}
+			e.call(method, object{"textDocument": object{"uri": e.uri("a.comp")}, "position": at, "range": span{at, at},
+				"context": object{"diagnostics": []any{}}, "query": "idle"}, &result)
+			return string(result)
+		}
+		e.until(func() (any, bool) { p := e.diagnostics("a.comp"); return p, len(p.Diagnostics) > 0 })
+		for what, got := range map[string]bool{
+			"code action options": strings.Contains(string(e.offered), "codeActionKinds"),
+			"rename options":      strings.Contains(string(e.offered), "prepareProvider"),
+			"tags":                len(e.diagnostics("a.comp").Diagnostics[0].Tags) > 0,
+			"code actions":        strings.Contains(ask("textDocument/codeAction"), `"isPreferred":true`),
+			"completion kinds":    strings.Contains(ask("textDocument/completion"), `"kind":21`),
+			"outline kinds":       strings.Contains(ask("textDocument/documentSymbol"), `"kind":22`),
+			"search kinds":        strings.Contains(ask("workspace/symbol"), `"kind":22`),
+		} {
+			if got != want {
+				t.Errorf("a client that declares %.20s gets %s: %v", capabilities, what, got)
+			}
+		}
+	}
+}
+
+func TestInvisibleCharactersAreSpelledOut(t *testing.T) {
+	e := newEditor(t, modern, nil)
+	e.open("a.comp", "// \x1b[2J\u009b\u202e\nconst a = 1\ntask t { require \"\u2066\" }")
+	e.awaitHover("a.comp", position{1, 6}, "x1b", "u009b", "u202e")
+	e.until(func() (any, bool) {
+		got := fmt.Sprint(e.diagnostics("a.comp").Diagnostics)
+		return got, strings.Contains(got, "2066") && !strings.ContainsAny(got, "\x1b\u009b\u202e\u2066")
+	})
 }
 
 func TestUntitledBufferImportsFromTheWorkspace(t *testing.T) {

@@ -62,7 +62,8 @@ func TestResultIsShownOnce(t *testing.T) {
 		hints, codes       []string
 	}{
 		{`{}`, "auto", nil, []string{"expect-failed", "result"}},
-		{hintsOnly, "auto", []string{"cost 2"}, []string{"expect-failed"}},
+		{hintsOnly, "auto", nil, []string{"expect-failed", "result"}},
+		{modern, "auto", []string{"cost 2"}, []string{"expect-failed"}},
 		{modern, "diagnostics", nil, []string{"expect-failed", "result"}},
 		{`{}`, "hints", []string{"cost 2"}, []string{"expect-failed"}},
 		{modern, "off", nil, nil},
@@ -117,8 +118,36 @@ func TestSettingsArePulledAndChecked(t *testing.T) {
 	e.awaitMessage("window/showMessage", "compc.timeout is ignored")
 }
 
-func TestClientThatCannotRefresh(t *testing.T) {
-	e := newEditor(t, hintsOnly, object{"timeout": "300ms"})
+// This client asks for hints as eglot does: after an edit, from that line down, and at no other time.
+func TestClientThatCannotRefreshSeesEachResult(t *testing.T) {
+	for _, mode := range []string{"auto", "hints"} {
+		e := newEditor(t, hintsOnly, object{"results": mode})
+		var hints []hint
+		askFrom := func(line int) {
+			var fresh []hint
+			e.call("textDocument/inlayHint", object{"textDocument": object{"uri": e.uri("a.comp")}, "range": span{position{line, 0}, position{9, 0}}}, &fresh)
+			hints = append(slices.DeleteFunc(hints, func(h hint) bool { return h.Position.Line >= line }), fresh...)
+		}
+		awaitShown := func(want string) {
+			e.until(func() (any, bool) {
+				shown := fmt.Sprint(hints, e.diagnostics("a.comp").Diagnostics)
+				return shown, strings.Contains(shown, want) && (mode == "hints" || strings.Count(shown, "cost") == 1)
+			})
+		}
+		e.write("lib.comp", cheap(2))
+		e.open("a.comp", "import \"lib.comp\"\ntask t {\nrequire work\n}")
+		askFrom(0)
+		awaitShown("cost 2")
+		e.change("a.comp", object{"range": span{position{2, 12}, position{2, 12}}, "text": " & X work"})
+		askFrom(2)
+		awaitShown("cost 4")
+		e.open("lib.comp", cheap(3))
+		awaitShown("cost 6")
+	}
+}
+
+func TestHintsForClientThatCannotRefresh(t *testing.T) {
+	e := newEditor(t, hintsOnly, object{"timeout": "300ms", "results": "hints"})
 	e.open("a.comp", costly(1))
 	if got := e.labels("a.comp"); !strings.Contains(got[0], "out of time") {
 		t.Errorf("the request was not held: %q", got)
@@ -180,4 +209,18 @@ func TestImportThroughLinkSeesBuffer(t *testing.T) {
 	e.open("real/lib.comp", cheap(5))
 	e.open("a.comp", `import "link/lib.comp" task t { require work }`)
 	e.awaitLabels("a.comp", "cost 5")
+}
+
+func TestImportLeavesLinkedFolder(t *testing.T) {
+	e := newEditor(t, modern, nil)
+	e.write("real/lib.comp", cheap(7))
+	e.write("real/plans/other.comp", "")
+	e.write("lib.comp", cheap(99))
+	if err := os.Symlink("real/plans", filepath.Join(e.folder, "plans")); err != nil {
+		t.Skip(err)
+	}
+	e.open("plans/a.comp", `import "../lib.comp" task t { require work }`)
+	e.awaitLabels("plans/a.comp", "cost 7")
+	e.open("real/lib.comp", cheap(8))
+	e.awaitLabels("plans/a.comp", "cost 8")
 }

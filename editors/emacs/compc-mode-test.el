@@ -66,9 +66,7 @@
 
 (ert-deftest compc-shows-the-result-of-an-unsaved-edit ()
   (compc-test-visiting compc-test-garden
-    ;; Newer versions of eglot would ask for hints.
-    (let ((eglot-workspace-configuration '(:compc (:results "diagnostics")))
-          (eglot-sync-connect 30))
+    (let ((eglot-sync-connect 30))
       (call-interactively #'eglot)
       (unwind-protect
           (progn

@@ -112,6 +112,42 @@ test("shows the result once, and again after an unsaved edit", function()
   wait_for(results, shown("4.12"))
 end)
 
+test("shows a changed import in a buffer that was hidden, or is beside it", function()
+  local function drawn()
+    return vim.lsp.inlay_hint and virtual_text("inlayhint") or diagnostics("INFO")
+  end
+  vim.fn.writefile({ "service s { initial final state a { go -> a cost 2 } }" }, folder .. "/lib.comp")
+  open("main.comp", { 'import "lib.comp"', "task t { require go }" })
+  local main = vim.api.nvim_get_current_buf()
+  wait_for(drawn, "cost 2$")
+  vim.cmd("silent edit " .. vim.fn.fnameescape(folder .. "/lib.comp"))
+  local lib = vim.api.nvim_get_current_buf()
+  vim.cmd("silent %s/cost 2/cost 3/")
+  wait_for(function()
+    return vim.api.nvim_buf_call(main, results)
+  end, shown("3"))
+  vim.api.nvim_set_current_buf(main)
+  wait_for(drawn, "cost 3$")
+  vim.api.nvim_buf_set_lines(lib, 0, 1, false, { "service s { initial final state a { go -> a cost 4 } }" })
+  wait_for(drawn, "cost 4$")
+end)
+
+test("leaves a buffer whose file type becomes another", function()
+  local function clients()
+    local list = vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0)
+    return ("clients[%d] errors[%s]"):format(vim.tbl_count(list), diagnostics("ERROR"))
+  end
+  vim.o.modeline = true
+  open("modeline.comp", { "// vim: ft=glsl", "uniform float x;" })
+  local shader = vim.api.nvim_get_current_buf()
+  equal(vim.bo.filetype, "glsl")
+  open("retyped.comp", { "uniform float x;" })
+  wait_for(clients, "clients%[1%] errors%[..+%]")
+  equal(vim.api.nvim_buf_call(shader, clients), "clients[0] errors[]")
+  vim.bo.filetype = "glsl"
+  wait_for(clients, "clients%[0%] errors%[%]")
+end)
+
 test("places an error after wide characters", function()
   local line = 'task "é🌱" { require F watr }'
   open("error.comp", { "service s { initial final state a { water -> a } }", line })

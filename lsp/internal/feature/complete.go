@@ -77,6 +77,12 @@ func (v *View) Complete(offset int, trigger string) *protocol.CompletionList {
 }
 
 func (m *menu) add(item protocol.CompletionItem, text string) {
+	fallback := protocol.CompletionItemKindValue
+	if item.Kind == protocol.CompletionItemKindFolder {
+		fallback = protocol.CompletionItemKindFile
+	}
+	item.Kind = knownKind(item.Kind, fallback, m.can.CompletionKinds)
+	item.Label = source.Visible(item.Label)
 	item.SortText = protocol.NewOptional(fmt.Sprintf("%06d", len(m.items)))
 	item.TextEdit = &protocol.TextEdit{Range: m.Range(m.span), NewText: text}
 	m.items = append(m.items, item)
@@ -90,7 +96,7 @@ func (m *menu) addSnippet(item protocol.CompletionItem, snippet string) {
 func (m *menu) addSymbol(symbol *lang.Symbol) {
 	name := lang.Quote(symbol.Name)
 	item := protocol.CompletionItem{
-		Label: name, Kind: looks[symbol.Kind].completion, Detail: protocol.NewOptional(symbol.Signature), FilterText: m.filter(symbol.Name),
+		Label: name, Kind: styles[symbol.Kind].completion, Detail: protocol.NewOptional(markup.Plain(symbol.Signature)), FilterText: m.filter(symbol.Name),
 	}
 	if symbol.Doc != "" {
 		page := markup.Page{Markdown: m.can.CompletionMarkdown}
@@ -130,10 +136,7 @@ func quoted(text string) string {
 // addPaths offers the files and folders in the folder that is typed so far.
 func (m *menu) addPaths(typed string) {
 	prefix, _ := path.Split(strings.Trim(typed, `"`))
-	folder := filepath.FromSlash(prefix)
-	if !filepath.IsAbs(folder) {
-		folder = filepath.Join(filepath.Dir(m.Root.Path), folder)
-	}
+	folder := lang.Locate(m.Root.Path, filepath.FromSlash(prefix))
 	for _, entry := range workspace.Entries(folder) {
 		item := protocol.CompletionItem{Label: prefix + entry.Name(), Kind: protocol.CompletionItemKindFile}
 		if entry.IsDir() {

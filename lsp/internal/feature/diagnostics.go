@@ -11,6 +11,7 @@ import (
 
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/markup"
 	"example.com/compc/lsp/internal/workspace"
 )
 
@@ -21,8 +22,8 @@ var severities = map[diag.Severity]protocol.DiagnosticSeverity{
 	diag.Hint:    protocol.DiagnosticSeverityHint,
 }
 
-// faded has the codes of the diagnostics whose text could be left out.
-var faded = []string{"unused", "unreachable-state"}
+// unnecessary has the codes of the diagnostics whose text could be left out.
+var unnecessary = []string{"unused", "unreachable-state"}
 
 // Findings are the diagnostics that one analysis has for one file.
 type Findings struct {
@@ -100,15 +101,15 @@ func (v *View) diagnostic(d diag.Diagnostic) protocol.Diagnostic {
 			d.Message += "\n" + note.Message
 		case v.can.RelatedInformation:
 			out.RelatedInformation = append(out.RelatedInformation,
-				protocol.DiagnosticRelatedInformation{Location: v.location(note.Span), Message: note.Message})
+				protocol.DiagnosticRelatedInformation{Location: v.location(note.Span), Message: markup.Plain(note.Message)})
 		default:
 			d.Message += fmt.Sprintf("\n%s:%d: %s", filepath.Base(note.Span.File.Path), note.Span.Position().Line, note.Message)
 		}
 	}
-	if slices.Contains(faded, d.Code) {
+	if slices.Contains(unnecessary, d.Code) && slices.Contains(v.can.Tags, protocol.DiagnosticTagUnnecessary) {
 		out.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
 	}
-	out.Message = protocol.String(d.Message)
+	out.Message = protocol.String(markup.Plain(d.Message))
 	return out
 }
 
@@ -116,7 +117,9 @@ func (v *View) diagnostic(d diag.Diagnostic) protocol.Diagnostic {
 // range first.
 func (v *View) QuickFixes(params *protocol.CodeActionParams) []protocol.CodeAction {
 	touching, near := []protocol.CodeAction{}, []protocol.CodeAction{}
-	if only := params.Context.Only; len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+	only := params.Context.Only
+	wanted := len(only) == 0 || slices.Contains(only, protocol.CodeActionKindQuickFix) || slices.Contains(only, "")
+	if !wanted || !v.can.QuickFixes {
 		return touching
 	}
 	span := v.Span(params.Range)
@@ -133,10 +136,14 @@ func (v *View) QuickFixes(params *protocol.CodeActionParams) []protocol.CodeActi
 			list = &touching
 		}
 		for i, fix := range d.Fixes {
-			*list = append(*list, protocol.CodeAction{
-				Title: fix.Title, Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(i == 0),
+			action := protocol.CodeAction{
+				Title: markup.Plain(fix.Title), Kind: new(protocol.CodeActionKindQuickFix),
 				Diagnostics: []protocol.Diagnostic{shown}, Edit: v.workspaceEdit(fix.Edits),
-			})
+			}
+			if v.can.PreferredFixes {
+				action.IsPreferred = new(i == 0)
+			}
+			*list = append(*list, action)
 		}
 	}
 	return append(touching, near...)

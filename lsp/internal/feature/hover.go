@@ -18,8 +18,8 @@ import (
 // maxOffers bounds the services that a hover lists for an action.
 const maxOffers = 20
 
-// An Oracle solves for hovers. It returns promptly, with what it has by then.
-type Oracle interface {
+// A Solver solves for hovers. It returns promptly, with what it has by then.
+type Solver interface {
 	// Report tells what is known of a task, unless the user has turned results off.
 	Report(ctx context.Context, task results.Task) (report TaskReport, shown bool)
 	// ShortestTrace is solver.ShortestTrace within the budget.
@@ -27,18 +27,18 @@ type Oracle interface {
 }
 
 // Hover describes the name at an offset, or else the require clause there. It may return nil.
-func (v *View) Hover(ctx context.Context, offset int, oracle Oracle) *protocol.Hover {
+func (v *View) Hover(ctx context.Context, offset int, solver Solver) *protocol.Hover {
 	page := &markup.Page{Markdown: v.can.HoverMarkdown}
 	if occurrence, ok := v.OccurrenceAt(v.Root, offset); ok {
 		v.describe(page, occurrence.Symbol)
 		if task, ok := v.Task(occurrence.Symbol.Name); ok && occurrence.Symbol.Kind == lang.TaskSymbol {
-			describeTask(ctx, page, task, oracle)
+			describeTask(ctx, page, task, solver)
 		}
 		return &protocol.Hover{Contents: page.Content(), Range: new(v.Range(occurrence.Span))}
 	}
 	for _, require := range v.Requires(v.Root) {
 		if require.Span.Start <= offset && offset < require.Span.End {
-			v.describeRequire(ctx, page, require, oracle)
+			v.describeRequire(ctx, page, require, solver)
 			return &protocol.Hover{Contents: page.Content(), Range: new(v.Range(require.Span))}
 		}
 	}

@@ -15,14 +15,14 @@ import (
 const maxRuns = 30
 
 // describeRequire adds a clause's grouping, and a shortest trace that meets it and that breaks it.
-func (v *View) describeRequire(ctx context.Context, page *markup.Page, require lang.Require, oracle Oracle) {
+func (v *View) describeRequire(ctx context.Context, page *markup.Page, require lang.Require, solver Solver) {
 	page.Code("require " + require.Grouped)
 	if require.Formula == nil {
 		return
 	}
 	actions := v.alphabet(require.Task)
 	example := func(f *model.Formula) string {
-		switch trace, found, err := oracle.ShortestTrace(ctx, f, actions); {
+		switch trace, found, err := solver.ShortestTrace(ctx, f, actions); {
 		case err != nil:
 			return "unknown (too costly to find here)"
 		case !found:
@@ -54,7 +54,8 @@ func (v *View) alphabet(symbol *lang.Symbol) (actions []string) {
 		for _, state := range service.States {
 			for _, t := range state.Transitions {
 				if !seen[t.Action] {
-					seen[t.Action], actions = true, append(actions, t.Action)
+					seen[t.Action] = true
+					actions = append(actions, t.Action)
 				}
 			}
 		}

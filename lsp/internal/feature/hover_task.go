@@ -20,13 +20,13 @@ type TaskReport struct {
 }
 
 // describeTask adds a task's result, what it means, why it is no better, and how its orchestrator begins.
-func describeTask(ctx context.Context, page *markup.Page, task results.Task, oracle Oracle) {
-	report, shown := oracle.Report(ctx, task)
+func describeTask(ctx context.Context, page *markup.Page, task results.Task, solver Solver) {
+	report, shown := solver.Report(ctx, task)
 	if !shown {
 		return
 	}
 	page.Text(report.Label())
-	page.Text(gloss(report.Status))
+	page.Text(strings.Join(explanation(report.Status), " "))
 	if report.ReasonsPending {
 		page.Text("The reasons are being worked out.")
 	} else if report.Reasons != nil {

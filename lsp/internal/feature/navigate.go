@@ -60,7 +60,7 @@ func (v *View) References(ctx context.Context, offset int, declarations bool) ([
 		return locations, nil
 	}
 	all := map[place]protocol.Location{}
-	err := v.eachGuise(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
+	err := v.eachCopy(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
 		for _, occurrence := range symbol.Occurrences {
 			if declarations || !occurrence.Declares {
 				all[view.place(occurrence.Span)] = view.location(occurrence.Span)
@@ -87,28 +87,28 @@ func sortedPlaces[T any](m map[place]T) []place {
 	})
 }
 
-// A guise is a symbol as one program has it.
-type guise struct {
+// A symbolCopy is a symbol as one program has it.
+type symbolCopy struct {
 	view   *View
 	symbol *lang.Symbol
 }
 
-// eachGuise visits a symbol in every program of the workspace that has it. Two symbols are one if a
+// eachCopy visits a symbol in every program of the workspace that has it. Two symbols are one if a
 // chain of shared mentions joins them: an action that two libraries offer is one action as soon as
 // some file imports both.
-func (v *View) eachGuise(ctx context.Context, symbol *lang.Symbol, visit func(*View, *lang.Symbol)) error {
+func (v *View) eachCopy(ctx context.Context, symbol *lang.Symbol, visit func(*View, *lang.Symbol)) error {
 	candidates, err := v.namesakes(ctx, symbol)
 	if err != nil {
 		return err
 	}
 	known := map[place]bool{}
-	for queue := []guise{{v, symbol}}; len(queue) > 0; queue = queue[1:] {
+	for queue := []symbolCopy{{v, symbol}}; len(queue) > 0; queue = queue[1:] {
 		next := queue[0]
 		visit(next.view, next.symbol)
 		for _, occurrence := range next.symbol.Occurrences {
 			known[next.view.place(occurrence.Span)] = true
 		}
-		candidates = slices.DeleteFunc(candidates, func(g guise) bool {
+		candidates = slices.DeleteFunc(candidates, func(g symbolCopy) bool {
 			joined := slices.ContainsFunc(g.symbol.Occurrences, func(o lang.Occurrence) bool { return known[g.view.place(o.Span)] })
 			if joined {
 				queue = append(queue, g)
@@ -120,7 +120,7 @@ func (v *View) eachGuise(ctx context.Context, symbol *lang.Symbol, visit func(*V
 }
 
 // namesakes returns the symbols of the workspace's other programs with the same kind and name.
-func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []guise, err error) {
+func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []symbolCopy, err error) {
 	if symbol.Parent != nil || symbol.Kind == lang.TaskSymbol || symbol.Kind == lang.ImportSymbol {
 		return nil, nil
 	}
@@ -138,7 +138,7 @@ func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []guis
 		}
 		for _, other := range slices.Concat(lists...) {
 			if other.Kind == symbol.Kind && other.Name == symbol.Name {
-				found = append(found, guise{NewView(v.snapshot, a, v.can), other})
+				found = append(found, symbolCopy{NewView(v.snapshot, a, v.can), other})
 			}
 		}
 	})

@@ -39,7 +39,7 @@ func (v *View) RenameAt(ctx context.Context, offset int, name string) (*protocol
 	}
 	all := map[place]fileEdit{}
 	var refusal error
-	err := v.eachGuise(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
+	err := v.eachCopy(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
 		edits, err := view.Rename(symbol, name)
 		if err != nil && view != v {
 			err = fmt.Errorf("in %s, %w", filepath.Base(view.Root.Path), err)

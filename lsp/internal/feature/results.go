@@ -2,6 +2,9 @@ package feature
 
 import (
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 
@@ -9,6 +12,7 @@ import (
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"
+	"example.com/compc/lsp/internal/markup"
 	"example.com/compc/lsp/internal/results"
 )
 
@@ -33,33 +37,52 @@ var verdictMeanings = map[model.Verdict]string{
 
 // Hint returns a task's result as an inlay hint.
 func (v *View) Hint(task results.Task, status results.Status) protocol.InlayHint {
-	hint := protocol.InlayHint{Position: v.Range(task.Span).End, Label: protocol.String(status.Label()), PaddingLeft: new(true)}
-	if text := gloss(status); text != "" {
-		hint.Tooltip = protocol.String(text)
+	hint := protocol.InlayHint{Position: v.Range(task.Span).End, Label: protocol.String(markup.Plain(status.Label())), PaddingLeft: new(true)}
+	if sentences := explanation(status); len(sentences) > 0 {
+		hint.Tooltip = protocol.String(markup.Plain(strings.Join(sentences, " ")))
 	}
 	return hint
 }
 
-// gloss says what a result means.
-func gloss(status results.Status) string {
-	switch {
-	case status.Answer == nil:
-		return ""
-	case status.Answer.Stopped != nil:
-		return "A budget ran out, so this is only what was proven. The settings compc.timeout and compc.maxMemory raise it."
-	default:
-		return verdictMeanings[status.Answer.Verdict]
+// explanation says what a result means, in sentences.
+func explanation(status results.Status) []string {
+	answer := status.Answer
+	if answer == nil {
+		return nil
 	}
+	if answer.OutOfBudget() {
+		return slices.Concat([]string{"A budget ran out, so this is only what was proven."}, caveats(answer),
+			[]string{"The settings compc.timeout and compc.maxMemory raise the budget, and compc.gap accepts a plan that is nearly the best."})
+	}
+	sentences := []string{verdictMeanings[answer.Verdict]}
+	if answer.Stopped != nil {
+		sentences = append(sentences, "The work stopped once a plan was proven to be within the setting compc.gap of the best.")
+	}
+	return append(sentences, caveats(answer)...)
+}
+
+// caveats returns what the one line of a result leaves unsaid, in sentences.
+func caveats(answer *compiler.Answer) (sentences []string) {
+	if answer == nil {
+		return nil
+	}
+	for _, remark := range append(answer.Remarks(), answer.Stats.Growth) {
+		if first, size := utf8.DecodeRuneInString(remark); size > 0 {
+			sentences = append(sentences, string(unicode.ToUpper(first))+strings.TrimSuffix(remark[size:], ".")+".")
+		}
+	}
+	return sentences
 }
 
 // Result returns a task's result as a diagnostic.
 func Result(task results.Task, status results.Status) diag.Diagnostic {
-	return diag.Diagnostic{Severity: information, Code: codeResult, Span: task.Span, Message: status.Label()}
+	lines := append([]string{status.Label()}, caveats(status.Answer)...)
+	return diag.Diagnostic{Severity: information, Code: codeResult, Span: task.Span, Message: strings.Join(lines, "\n")}
 }
 
-// Judge returns the warnings and errors that follow from a task's result. Those about its verdict
+// Problems returns the warnings and errors that follow from a task's result. Those about its verdict
 // get the reasons as notes. It asks for them only then, and they may be nil.
-func Judge(task results.Task, status results.Status, reasons func() *results.Reasons) []diag.Diagnostic {
+func Problems(task results.Task, status results.Status, reasons func() *results.Reasons) []diag.Diagnostic {
 	if status.Failure != nil {
 		return []diag.Diagnostic{{Severity: diag.Error, Code: codeInternal, Span: task.Span, Message: status.Failure.Error()}}
 	}
@@ -83,7 +106,7 @@ func Judge(task results.Task, status results.Status, reasons func() *results.Rea
 // isAboutVerdict reports whether a diagnostic is one that a better verdict might clear.
 func isAboutVerdict(task results.Task, d diag.Diagnostic) bool {
 	return d.Span == task.Span || d.Code == compiler.CodeExpectFailed && slices.ContainsFunc(task.Expectations, func(clause model.Expectation) bool {
-		return clause.Span == d.Span && clause.Quantity != model.OfCost
+		return clause.Span == d.Span && (clause.Quantity == model.OfVerdict || clause.Quantity == model.OfProbability)
 	})
 }
 

@@ -1,9 +1,9 @@
 package feature
 
 import (
-	"strings"
-
 	"go.lsp.dev/protocol"
+
+	"example.com/compc/lsp/internal/markup"
 )
 
 // SignatureHelp returns the signature of the call that an offset is in, or nil.
@@ -12,21 +12,13 @@ func (v *View) SignatureHelp(offset int) *protocol.SignatureHelp {
 	if !ok {
 		return nil
 	}
-	signature := protocol.SignatureInformation{Label: callee.Signature}
+	signature := protocol.SignatureInformation{Label: markup.Plain(callee.Signature)}
 	if callee.Doc != "" {
-		signature.Documentation = protocol.String(callee.Doc)
+		signature.Documentation = protocol.String(markup.Plain(callee.Doc))
 	}
-	// A parameter's text may occur elsewhere in the label, so it is given by its place if possible.
-	list := strings.Index(callee.Signature, "("+strings.Join(callee.Params, ", ")+")")
-	start := v.Encoding.Width(callee.Signature[:list+1])
+	// Labels are given as text, since clients do not agree on how to count offsets.
 	for _, param := range callee.Params {
-		end := start + v.Encoding.Width(param)
-		var label protocol.ParameterInformationLabel = protocol.String(param)
-		if v.can.LabelOffsets && list >= 0 {
-			label = protocol.ParameterInformationLabelTuple{uint32(start), uint32(end)}
-		}
-		signature.Parameters = append(signature.Parameters, protocol.ParameterInformation{Label: label})
-		start = end + len(", ")
+		signature.Parameters = append(signature.Parameters, protocol.ParameterInformation{Label: protocol.String(markup.Plain(param))})
 	}
 	return &protocol.SignatureHelp{
 		Signatures: []protocol.SignatureInformation{signature}, ActiveSignature: new(uint32(0)),

@@ -8,6 +8,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"example.com/compc/lang"
+	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/markup"
 	"example.com/compc/lsp/internal/workspace"
 )
 
@@ -22,11 +24,15 @@ func (v *View) Outline() any {
 	return v.flatten([]protocol.SymbolInformation{}, v.Symbols(v.Root))
 }
 
+func (v *View) kind(symbol *lang.Symbol) protocol.SymbolKind {
+	return knownKind(styles[symbol.Kind].symbol, protocol.SymbolKindField, v.can.OutlineKinds)
+}
+
 func (v *View) tree(symbols []*lang.Symbol) []protocol.DocumentSymbol {
 	nodes := []protocol.DocumentSymbol{}
 	for _, symbol := range symbols {
 		nodes = append(nodes, protocol.DocumentSymbol{
-			Name: label(symbol), Detail: new(symbol.Signature), Kind: looks[symbol.Kind].symbol,
+			Name: label(symbol), Detail: new(markup.Plain(symbol.Signature)), Kind: v.kind(symbol),
 			SelectionRange: v.Range(symbol.NameSpan), Range: v.Range(symbol.Span), Children: v.tree(symbol.Children),
 		})
 	}
@@ -36,17 +42,17 @@ func (v *View) tree(symbols []*lang.Symbol) []protocol.DocumentSymbol {
 // label returns a symbol's name, in quotes if it is blank, which the protocol forbids.
 func label(symbol *lang.Symbol) string {
 	if strings.TrimSpace(symbol.Name) == "" {
-		return quoted(symbol.Name)
+		return source.Visible(quoted(symbol.Name))
 	}
-	return symbol.Name
+	return source.Visible(symbol.Name)
 }
 
 func (v *View) flatten(list []protocol.SymbolInformation, symbols []*lang.Symbol) []protocol.SymbolInformation {
 	for _, symbol := range symbols {
 		info := protocol.SymbolInformation{Location: v.location(symbol.Span)}
-		info.Name, info.Kind = label(symbol), looks[symbol.Kind].symbol
+		info.Name, info.Kind = label(symbol), v.kind(symbol)
 		if symbol.Parent != nil {
-			info.ContainerName = new(symbol.Parent.Name)
+			info.ContainerName = new(label(symbol.Parent))
 		}
 		list = v.flatten(append(list, info), symbol.Children)
 	}
@@ -55,11 +61,11 @@ func (v *View) flatten(list []protocol.SymbolInformation, symbols []*lang.Symbol
 
 // SearchSymbols returns the workspace's declarations and actions whose names have the letters of a
 // query in order, whatever their case. The shortest names come first.
-func SearchSymbols(ctx context.Context, snapshot workspace.Snapshot, query string) ([]protocol.SymbolInformation, error) {
+func SearchSymbols(ctx context.Context, snapshot workspace.Snapshot, query string, can Abilities) ([]protocol.SymbolInformation, error) {
 	found, seen := []protocol.SymbolInformation{}, map[string]bool{}
 	query = strings.ToLower(query)
 	err := snapshot.Each(ctx, func([]byte) bool { return true }, func(a *workspace.Analysis) {
-		v := NewView(snapshot, a, Abilities{})
+		v := NewView(snapshot, a, Abilities{OutlineKinds: can.SearchKinds})
 		for _, file := range a.Files {
 			if identity := a.Origin(file).Identity; !seen[identity] {
 				seen[identity] = true
@@ -67,7 +73,7 @@ func SearchSymbols(ctx context.Context, snapshot workspace.Snapshot, query strin
 					return symbol.Kind == lang.ImportSymbol || symbol.NameSpan.File != file
 				})
 				found = append(found, slices.DeleteFunc(v.flatten(nil, symbols), func(info protocol.SymbolInformation) bool {
-					return info.Kind == looks[lang.ParameterSymbol].symbol || !matches(info.Name, query)
+					return info.Kind == styles[lang.ParameterSymbol].symbol || !matches(info.Name, query)
 				})...)
 			}
 		}
@@ -77,11 +83,13 @@ func SearchSymbols(ctx context.Context, snapshot workspace.Snapshot, query strin
 }
 
 func matches(name, query string) bool {
-	name, ok := strings.ToLower(name), true
+	rest := strings.ToLower(name)
 	for _, letter := range query {
-		if _, name, ok = strings.Cut(name, string(letter)); !ok {
-			break
+		_, after, found := strings.Cut(rest, string(letter))
+		if !found {
+			return false
 		}
+		rest = after
 	}
-	return ok
+	return true
 }

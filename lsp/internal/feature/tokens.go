@@ -29,8 +29,8 @@ var tokenTypes = map[lang.TokenKind]string{
 	lang.CommentToken: "comment", lang.KeywordToken: "keyword", lang.OperatorToken: "operator", lang.NumberToken: "number",
 }
 
-// looks tells how each kind of symbol is shown: as a token, in an outline and as a completion.
-var looks = map[lang.SymbolKind]struct {
+// styles tells how each kind of symbol is shown: as a token, in an outline and as a completion.
+var styles = map[lang.SymbolKind]struct {
 	token      string
 	modifiers  uint32
 	symbol     protocol.SymbolKind
@@ -80,7 +80,7 @@ func classify(token lang.Token) (name string, modifiers uint32) {
 	if token.Symbol == nil {
 		return tokenTypes[token.Kind], 0
 	}
-	look := looks[token.Symbol.Kind]
+	look := styles[token.Symbol.Kind]
 	if token.Declares {
 		look.modifiers |= declaration
 	}

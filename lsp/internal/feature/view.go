@@ -3,6 +3,8 @@
 package feature
 
 import (
+	"slices"
+
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
@@ -14,9 +16,13 @@ import (
 
 // Abilities are what the client can show.
 type Abilities struct {
-	HoverMarkdown, CompletionMarkdown bool
-	Snippets, LabelOffsets            bool
-	SymbolTrees, RelatedInformation   bool
+	HoverMarkdown, CompletionMarkdown         bool
+	Snippets, SymbolTrees, RelatedInformation bool
+	QuickFixes, PreferredFixes                bool
+	Tags                                      []protocol.DiagnosticTag
+	// These list the kinds that the client knows, besides those of the protocol's first version.
+	CompletionKinds           []protocol.CompletionItemKind
+	OutlineKinds, SearchKinds []protocol.SymbolKind
 }
 
 // A View is an analysis as one client sees it. It is for one goroutine.
@@ -53,4 +59,13 @@ func (v *View) workspaceEdit(edits []diag.Edit) *protocol.WorkspaceEdit {
 		changes[at.URI] = append(changes[at.URI], protocol.TextEdit{Range: at.Range, NewText: edit.Text})
 	}
 	return &protocol.WorkspaceEdit{Changes: changes}
+}
+
+// knownKind returns a kind of symbol or completion if the client knows it, and else the fallback.
+func knownKind[K ~uint32](kind, fallback K, declared []K) K {
+	const lastOfFirstVersion = 18
+	if kind <= lastOfFirstVersion || slices.Contains(declared, kind) {
+		return kind
+	}
+	return fallback
 }

@@ -4,11 +4,11 @@ package markup
 import (
 	"regexp"
 	"strings"
-	"unicode"
 
 	"go.lsp.dev/protocol"
 
 	"example.com/compc/compiler"
+	"example.com/compc/lang/source"
 )
 
 // maxBlock bounds the bytes of users' text in one block.
@@ -17,10 +17,11 @@ const maxBlock = 4000
 var (
 	inline = regexp.MustCompile("[\\\\`*_\\[\\]<>&~|$]")
 	// leading finds what would start a heading, a list or a rule.
-	leading   = regexp.MustCompile(`(?m)^(\d+)([.)])|^([#+=-])`)
-	indent    = regexp.MustCompile(`(?m)^[ \t]+`)
-	backticks = regexp.MustCompile("`+")
-	snippet   = strings.NewReplacer(`\`, `\\`, `$`, `\$`, `}`, `\}`)
+	leading    = regexp.MustCompile(`(?m)^(\d+)([.)])|^([#+=-])`)
+	indent     = regexp.MustCompile(`(?m)^[ \t]+`)
+	withinLine = regexp.MustCompile(`[^\t\n]+`)
+	backticks  = regexp.MustCompile("`+")
+	snippet    = strings.NewReplacer(`\`, `\\`, `$`, `\$`, `}`, `\}`)
 )
 
 // A Page is a series of blocks, in Markdown or in plain text.
@@ -31,7 +32,8 @@ type Page struct {
 
 // Text adds paragraphs.
 func (p *Page) Text(text string) {
-	if text = clean(text); p.Markdown {
+	text = Plain(text)
+	if p.Markdown {
 		text = inline.ReplaceAllString(indent.ReplaceAllString(text, ""), `\$0`)
 		text = leading.ReplaceAllString(text, `$1\$2$3`)
 	}
@@ -42,7 +44,7 @@ func (p *Page) Text(text string) {
 
 // Sentence adds a paragraph of an explanation, in which source text stands between backticks.
 func (p *Page) Sentence(text string) {
-	parts := compiler.SplitSentence(clean(strings.ReplaceAll(text, "\n", " ")))
+	parts := compiler.SplitSentence(Plain(strings.ReplaceAll(text, "\n", " ")))
 	for i, part := range parts {
 		switch {
 		case i%2 == 1:
@@ -70,7 +72,8 @@ func (p *Page) Code(text string) { p.fenced("comp", text) }
 func (p *Page) Lines(lines []string) { p.fenced("text", strings.Join(lines, "\n")) }
 
 func (p *Page) fenced(language, text string) {
-	if text = clean(text); p.Markdown {
+	text = Plain(text)
+	if p.Markdown {
 		fence := longerThanAnyIn(text, "```")
 		text = fence + language + "\n" + text + "\n" + fence
 	}
@@ -90,17 +93,13 @@ func (p *Page) Content() *protocol.MarkupContent {
 func Snippet(text string) string { return snippet.Replace(text) }
 
 // Message makes text fit for a notification, in which VS Code would turn [a](b) into a link.
-func Message(text string) string { return strings.ReplaceAll(clean(text), "](", "] (") }
+func Message(text string) string { return strings.ReplaceAll(Plain(text), "](", "] (") }
 
-// clean cuts long text short, and replaces control characters, which a terminal might obey.
-func clean(text string) string {
+// Plain cuts long text short, and spells out the characters that a terminal might obey or that
+// reorder text. It keeps lines and tabs.
+func Plain(text string) string {
 	if len(text) > maxBlock {
 		text = strings.ToValidUTF8(text[:maxBlock], "") + "…"
 	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, strings.ReplaceAll(text, "\r\n", "\n"))
+	return withinLine.ReplaceAllStringFunc(strings.ReplaceAll(text, "\r\n", "\n"), source.Visible)
 }

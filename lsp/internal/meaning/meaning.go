@@ -1,126 +1,198 @@
 // Package meaning gives tasks keys that are equal when their answers must be.
 //
-// A key covers the community, the requirements and the ignored actions. It leaves out positions, the
-// task's name, its expect clauses, and the order of everything that is a set.
+// A key is a hash of everything that a task refers to, found by reflection, so a field that the
+// model gains counts at once. Only what is named here is left out: places in the source, the task's
+// name and its expect clauses, and the order of its services, requirements and ignored actions.
 package meaning
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"math/big"
+	"reflect"
+	"slices"
+	"unsafe"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/lang/source"
 )
 
 // A Key is a 256-bit hash.
-type Key [4]uint64
+type Key [sha256.Size]byte
 
-// add makes k the hash of a multiset with one more member. A sum does not depend on the order.
-func (k *Key) add(member Key) {
-	for i := range k {
-		k[i] += member[i]
-	}
+// A Meaning is a task in its canonical form.
+type Meaning struct {
+	Key Key
+	// canonical has the same shape for all tasks with one key, and this task's places.
+	canonical *model.Task
 }
 
-// A record is the fields to hash, each with its length, so that they cannot run together.
-type record []byte
+var (
+	spanType     = reflect.TypeFor[source.Span]()
+	rationalType = reflect.TypeFor[*big.Rat]()
+)
 
-func (r record) number(n int) record  { return binary.AppendVarint(r, int64(n)) }
-func (r record) text(s string) record { return append(r.number(len(s)), s...) }
-
-func (r record) flag(set bool) record {
-	if set {
-		return r.number(1)
-	}
-	return r.number(0)
+// A reference identifies what a pointer or a slice refers to, and keeps its address from being reused.
+type reference struct {
+	kind    reflect.Type
+	address unsafe.Pointer
+	length  int
 }
 
-func (r record) rational(x *big.Rat) record {
-	if x == nil {
-		return r.text("")
-	}
-	return r.text(x.RatString())
-}
-
-func (r record) key(k Key) record {
-	for _, word := range k {
-		r = binary.LittleEndian.AppendUint64(r, word)
+func referenceOf(v reflect.Value) reference {
+	r := reference{kind: v.Type(), address: v.UnsafePointer()}
+	if v.Kind() == reflect.Slice {
+		r.length = v.Len()
 	}
 	return r
 }
 
-func (r record) sum() (k Key) {
-	sum := sha256.Sum256(r)
-	for i := range k {
-		k[i] = binary.LittleEndian.Uint64(sum[8*i:])
-	}
-	return k
-}
-
 // A Hasher remembers the parts that tasks share, so that each is hashed once.
 type Hasher struct {
-	services map[*model.Service]Key
-	// machines is keyed by the first state, as the members of an array share their states.
-	machines map[*model.State]Key
-	formulas map[*model.Formula]Key
+	ctx  context.Context
+	keys map[reference]Key
+	// buffer has the encodings under way, the innermost last.
+	buffer []byte
 }
 
-// NewHasher returns a hasher for the tasks of one program.
-func NewHasher() *Hasher {
-	return &Hasher{map[*model.Service]Key{}, map[*model.State]Key{}, map[*model.Formula]Key{}}
+// NewHasher returns a hasher for the tasks of one program. Once ctx ends it hurries, and its keys
+// are worthless.
+func NewHasher(ctx context.Context) *Hasher { return &Hasher{ctx: ctx, keys: map[reference]Key{}} }
+
+// Task returns a task's meaning.
+func (h *Hasher) Task(task *model.Task) Meaning {
+	canonical := *task
+	canonical.Name, canonical.Expectations = "", nil
+	canonical.Requirements = sortByKey(h, task.Requirements)
+	canonical.Ignored = sortByKey(h, task.Ignored)
+	// A start refers to services by their order.
+	if task.Start == nil {
+		canonical.Services = sortByKey(h, task.Services)
+	}
+	return Meaning{h.hash(reflect.ValueOf(canonical)), &canonical}
 }
 
-// Task returns a task's key.
-func (h *Hasher) Task(task *model.Task) Key {
-	var services, requirements, ignored Key
-	for _, service := range task.Services {
-		services.add(h.service(service))
+func sortByKey[T any](h *Hasher, list []T) []T {
+	type member struct {
+		key   Key
+		index int
 	}
-	for _, requirement := range task.Requirements {
-		requirements.add(h.Formula(requirement.Formula))
+	members, values := make([]member, len(list)), reflect.ValueOf(list)
+	for i := range list {
+		members[i] = member{h.hash(values.Index(i)), i}
 	}
-	for _, action := range task.Ignored {
-		ignored.add(record{}.text(action).sum())
+	slices.SortStableFunc(members, func(a, b member) int { return slices.Compare(a.key[:], b.key[:]) })
+	sorted := make([]T, len(list))
+	for i, m := range members {
+		sorted[i] = list[m.index]
 	}
-	return record{}.key(services).key(requirements).key(ignored).sum()
+	return sorted
 }
 
-func (h *Hasher) service(service *model.Service) Key {
-	key, ok := h.services[service]
-	if !ok {
-		key = record{}.text(service.Name).text(service.States[service.Initial].Name).key(h.machine(service.States)).sum()
-		h.services[service] = key
-	}
+func (h *Hasher) hash(v reflect.Value) Key {
+	start := len(h.buffer)
+	h.encode(v, true)
+	return h.digest(start)
+}
+
+// digest takes the end off the buffer, and returns its hash.
+func (h *Hasher) digest(start int) Key {
+	key := sha256.Sum256(h.buffer[start:])
+	h.buffer = h.buffer[:start]
 	return key
 }
 
-func (h *Hasher) machine(states []model.State) Key {
-	key, ok := h.machines[&states[0]]
-	if ok {
-		return key
-	}
-	for _, state := range states {
-		var transitions Key
-		for _, transition := range state.Transitions {
-			var outcomes Key
-			for _, outcome := range transition.Outcomes {
-				outcomes.add(record{}.text(states[outcome.Target].Name).rational(outcome.Probability).sum())
-			}
-			transitions.add(record{}.text(transition.Action).rational(transition.Cost).key(outcomes).sum())
+// encode appends a value to the buffer, in a form that no other value of its type has or starts
+// with. Pointers may be shared, and so may the slices that lie in no other slice, as the states of
+// an array's members are. Those are outermost.
+func (h *Hasher) encode(v reflect.Value, outermost bool) {
+	switch {
+	case v.CanInt():
+		h.number(v.Int())
+	case v.CanUint():
+		h.number(int64(v.Uint()))
+	case v.Kind() == reflect.Bool:
+		h.flag(v.Bool())
+	case v.Kind() == reflect.String:
+		h.number(int64(v.Len()))
+		h.buffer = append(h.buffer, v.String()...)
+	case v.Kind() == reflect.Struct:
+		for i := 0; v.Type() != spanType && i < v.NumField(); i++ {
+			h.encode(v.Field(i), outermost)
 		}
-		key.add(record{}.text(state.Name).flag(state.Final).key(transitions).sum())
+	case v.Kind() == reflect.Slice && !outermost:
+		h.elements(v)
+	case v.Kind() == reflect.Slice:
+		h.shared(v)
+	case v.Kind() != reflect.Pointer:
+		panic("meaning: cannot hash a value of type " + v.Type().String())
+	case v.IsNil():
+		h.flag(false)
+	case v.Type() == rationalType:
+		h.flag(true)
+		h.rational((*big.Rat)(v.UnsafePointer()))
+	default:
+		h.flag(true)
+		h.shared(v)
 	}
-	h.machines[&states[0]] = key
-	return key
 }
 
-// Formula returns a formula's key.
-func (h *Hasher) Formula(f *model.Formula) Key {
-	key, ok := h.formulas[f]
-	if !ok && f != nil {
-		left, right := h.Formula(f.Left), h.Formula(f.Right)
-		key = record{}.number(int(f.Op)).text(f.Name).number(f.Count).key(left).key(right).sum()
-		h.formulas[f] = key
+// shared appends the key of what a pointer or a slice refers to.
+func (h *Hasher) shared(v reflect.Value) {
+	key, known := h.keys[referenceOf(v)]
+	if !known {
+		start := len(h.buffer)
+		if v.Kind() == reflect.Slice {
+			h.elements(v)
+		} else {
+			h.encode(v.Elem(), true)
+		}
+		key = h.digest(start)
+		h.keys[referenceOf(v)] = key
 	}
-	return key
+	h.buffer = append(h.buffer, key[:]...)
+}
+
+func (h *Hasher) elements(v reflect.Value) {
+	// A long slice is hashed in pieces, which keeps the buffer small.
+	const piece = 1024
+	h.number(int64(v.Len()))
+	start := len(h.buffer)
+	for i := range v.Len() {
+		h.encode(v.Index(i), false)
+		if (i+1)%piece != 0 {
+			continue
+		}
+		key := h.digest(start)
+		h.buffer = append(h.buffer, key[:]...)
+		if h.ctx.Err() != nil {
+			return
+		}
+	}
+}
+
+func (h *Hasher) number(n int64) { h.buffer = binary.AppendVarint(h.buffer, n) }
+
+func (h *Hasher) flag(set bool) {
+	if set {
+		h.number(1)
+	} else {
+		h.number(0)
+	}
+}
+
+func (h *Hasher) rational(x *big.Rat) {
+	h.integer(x.Num())
+	h.flag(x.IsInt())
+	if !x.IsInt() {
+		h.integer(x.Denom())
+	}
+}
+
+func (h *Hasher) integer(x *big.Int) {
+	h.number(int64(x.Sign() * len(x.Bits())))
+	for _, word := range x.Bits() {
+		h.buffer = binary.AppendUvarint(h.buffer, uint64(word))
+	}
 }

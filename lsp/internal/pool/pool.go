@@ -28,8 +28,8 @@ const (
 	// A first turn lasts firstTurn, and each later one growth times as long.
 	firstTurn = 10 * time.Millisecond
 	growth    = 4
-	// Work that has run for this long is interrupted only if no other can be.
-	seniority = time.Second
+	// Work that has run for this long is preempted only if no other can be.
+	longRun = time.Second
 )
 
 var errInterrupted = errors.New("cheaper work is waiting")
@@ -182,21 +182,21 @@ func (p *Pool) victim() *try {
 		}
 		next := p.waiting[at]
 		over := !t.interrupted && time.Since(t.started) > next.turn
-		if over && !p.sparable(t, next) && (victim == nil || t.started.After(victim.started)) {
+		if over && !p.hasCheaperVictim(t, next) && (victim == nil || t.started.After(victim.started)) {
 			victim = t
 		}
 	}
 	return victim
 }
 
-// sparable reports whether next can soon have a slot at less cost than t's.
-func (p *Pool) sparable(t, next *try) bool {
+// hasCheaperVictim reports whether next can soon have a slot at less cost than t's.
+func (p *Pool) hasCheaperVictim(t, next *try) bool {
 	for slot, other := range p.slots {
 		if other == nil || other == t || next.outgrown >= shares[slot] {
 			continue
 		}
 		ran := time.Since(other.started)
-		if time.Since(t.started) > seniority && other.started.After(t.started) && (ran < seniority || other.interrupted) {
+		if time.Since(t.started) > longRun && other.started.After(t.started) && (ran < longRun || other.interrupted) {
 			return true
 		}
 	}

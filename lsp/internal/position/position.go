@@ -58,7 +58,8 @@ func (e Encoding) Offset(file *source.File, p protocol.Position) int {
 	offset, left := line.Start, int64(p.Character)
 	for offset < line.End {
 		_, size := utf8.DecodeRuneInString(file.Text[offset:line.End])
-		if left -= int64(e.Width(file.Text[offset : offset+size])); left < 0 {
+		left -= int64(e.Width(file.Text[offset : offset+size]))
+		if left < 0 {
 			break
 		}
 		offset += size

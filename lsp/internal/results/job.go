@@ -6,7 +6,6 @@ import (
 
 	"example.com/compc/compiler"
 	"example.com/compc/lsp/internal/guard"
-	"example.com/compc/lsp/internal/pool"
 )
 
 // A kind is a question about a task. Only values is asked of every task; the others are asked when
@@ -28,11 +27,11 @@ type finding struct {
 	reasons *keptReasons
 }
 
-// kinds tells how each question is answered. The error is that of the budget, if one ran out.
+// kinds tells how each question is answered. The error is the reason for stopping early, if there is one.
 var kinds = [...]func(context.Context, Task, compiler.Options) (finding, error){
 	values: solve,
 	exactValues: func(ctx context.Context, task Task, options compiler.Options) (finding, error) {
-		options.Exact = true
+		options.Exact, options.Gap = true, 0
 		return solve(ctx, task, options)
 	},
 	firstSteps: findSteps,
@@ -44,11 +43,11 @@ func solve(ctx context.Context, task Task, options compiler.Options) (finding, e
 	return finding{answer: answer}, answer.Stopped
 }
 
-// A job is the work on one question. The board's lock guards it.
+// A job is the work on one question. The cache's lock guards it.
 type job struct {
 	finding
 	cancel context.CancelFunc
-	// progress is the latest word of work that is not done.
+	// progress is the latest report of work that is not done.
 	progress compiler.Progress
 	done     bool
 	err      error
@@ -56,42 +55,42 @@ type job struct {
 
 // ensure returns the job for a question. If there is none it starts one, provided that the task is
 // wanted, and otherwise returns a blank.
-func (b *Board) ensure(e *entry, k kind, task Task) *job {
+func (c *Cache) ensure(e *entry, k kind, task Task) *job {
 	if e != nil && e.jobs[k] != nil {
 		return e.jobs[k]
 	}
 	j := &job{}
 	if e != nil && e.wants > 0 {
 		var ctx context.Context
-		ctx, j.cancel = context.WithCancel(b.ctx)
+		ctx, j.cancel = context.WithCancel(c.ctx)
 		e.jobs[k] = j
-		go b.run(ctx, j, k, task, b.budget)
+		go c.run(ctx, j, k, task, c.effort)
 	}
 	return j
 }
 
-func (b *Board) run(ctx context.Context, j *job, k kind, task Task, budget pool.Budget) {
+func (c *Cache) run(ctx context.Context, j *job, k kind, task Task, effort Effort) {
 	defer j.cancel()
 	var found finding
-	report := func(p compiler.Progress) { b.update(func() { j.progress = p }) }
-	err := b.pool.Do(ctx, budget, task.Size(), func(ctx context.Context, memory int64) (err error) {
-		found, err = kinds[k](ctx, task, compiler.Options{MaxMemory: memory, Progress: report})
+	report := func(p compiler.Progress) { c.update(func() { j.progress = p }) }
+	err := c.pool.Do(ctx, effort.Budget, task.Size(), func(ctx context.Context, memory int64) (err error) {
+		found, err = kinds[k](ctx, task, compiler.Options{MaxMemory: memory, Gap: effort.Gap, Progress: report})
 		return err
 	})
 	if errors.As(err, new(*guard.Panic)) {
 		found = finding{}
-		b.log(err)
+		c.log(err)
 	}
 	if ctx.Err() == nil {
-		b.update(func() { j.finding, j.progress, j.done, j.err = found, compiler.Progress{}, true, err })
+		c.update(func() { j.finding, j.progress, j.done, j.err = found, compiler.Progress{}, true, err })
 	}
 }
 
-func (b *Board) update(change func()) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
+func (c *Cache) update(change func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	change()
-	b.Changed.Ring()
+	c.Changed.Notify()
 }
 
 // Size is a rough measure of how costly a task may be.

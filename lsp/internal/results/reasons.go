@@ -37,38 +37,36 @@ func (r *Reasons) Notes() []diag.Note {
 	return slices.Concat([]diag.Note{{Message: r.Reason}}, r.Conflict, r.Blame)
 }
 
-// keptReasons refer to the task's parts by meaning and by name. So they hold for any task with the
-// same key, wherever its parts have moved.
+// keptReasons hold for any task with the same key, wherever its parts have moved.
 type keptReasons struct {
-	reason string
-	story  *compiler.Run
-	// Each list is cut, and has the count of the whole.
-	conflict          []keptRequirement
-	blame             []compiler.Remark
-	conflicts, blames int
+	reason          string
+	story           *compiler.Run
+	conflict, blame keptNotes
 }
 
-type keptRequirement struct {
-	formula meaning.Key
-	message string
+// keptNotes are the first few of a total.
+type keptNotes struct {
+	messages []string
+	places   []meaning.Place
+	total    int
 }
 
 // Explainable reports whether the task is proven not to be realizable, within the budget.
 func (s Status) Explainable() bool {
-	return s.Answer != nil && s.Answer.Stopped == nil && s.Answer.Verdict != model.Realizable
+	return s.Answer != nil && !s.Answer.OutOfBudget() && s.Answer.Verdict != model.Realizable
 }
 
 // Reasons returns a wanted task's reasons, at their places in that task, and starts the work on them
 // if need be. They are nil if the work is not done, or a budget stopped it before it found any.
-func (b *Board) Reasons(task Task) (found *Reasons, done bool) {
-	b.mu.Lock()
-	j := b.ensure(b.entries[task.Key], reasons, task)
+func (c *Cache) Reasons(task Task) (found *Reasons, done bool) {
+	c.mu.Lock()
+	j := c.ensure(c.entries[task.Key], reasons, task)
 	kept, done := j.reasons, j.done
-	b.mu.Unlock()
+	c.mu.Unlock()
 	if kept == nil {
 		return nil, done
 	}
-	return kept.place(task.Task), true
+	return kept.locate(task), true
 }
 
 func findReasons(ctx context.Context, task Task, options compiler.Options) (finding, error) {
@@ -86,34 +84,39 @@ func findReasons(ctx context.Context, task Task, options compiler.Options) (find
 		return finding{}, err
 	}
 	e := whole.Brief(maxStorySteps)
-	kept := &keptReasons{reason: e.Reason, story: e.Story, conflicts: len(e.Conflict), blames: len(e.Blame)}
 	for i := 0; e.Story != nil && i < len(e.Story.Steps); i++ {
 		e.Story.Steps[i].Location = compiler.Location{}
 	}
-	hasher := meaning.NewHasher()
-	for _, remark := range e.Conflict[:min(maxPlaces, len(e.Conflict))] {
-		at := slices.IndexFunc(task.Requirements, func(r model.Requirement) bool { return r.Span == remark.Span })
-		kept.conflict = append(kept.conflict, keptRequirement{hasher.Formula(task.Requirements[at].Formula), remark.Message})
-	}
-	for _, remark := range e.Blame[:min(maxPlaces, len(e.Blame))] {
-		remark.Location, remark.Span = compiler.Location{}, source.Span{}
-		kept.blame = append(kept.blame, remark)
-	}
-	return finding{reasons: kept}, err
+	return finding{reasons: &keptReasons{e.Reason, e.Story, keep(task, e.Conflict), keep(task, e.Blame)}}, err
 }
 
-func (k *keptReasons) place(task *model.Task) *Reasons {
-	r, hasher := &Reasons{Reason: k.reason, Story: k.story}, meaning.NewHasher()
-	for _, kept := range k.conflict {
-		at := slices.IndexFunc(task.Requirements, func(r model.Requirement) bool { return hasher.Formula(r.Formula) == kept.formula })
-		r.Conflict = append(r.Conflict, diag.Note{Message: kept.message, Span: task.Requirements[at].Span})
+func keep(task Task, remarks []compiler.Remark) keptNotes {
+	kept := keptNotes{total: len(remarks)}
+	var spans []source.Span
+	for _, remark := range remarks[:min(maxPlaces, len(remarks))] {
+		kept.messages = append(kept.messages, remark.Message)
+		spans = append(spans, remark.Span)
 	}
-	slices.SortFunc(r.Conflict, func(a, b diag.Note) int { return a.Span.Start - b.Span.Start })
-	for _, remark := range k.blame {
-		r.Blame = append(r.Blame, diag.Note{Message: remark.Message, Span: spanOf(task, remark)})
+	kept.places = task.Places(spans)
+	return kept
+}
+
+func (k *keptReasons) locate(task Task) *Reasons {
+	conflict := k.conflict.locate(task)
+	slices.SortStableFunc(conflict, func(a, b diag.Note) int { return a.Span.Start - b.Span.Start })
+	return &Reasons{
+		Reason: k.reason, Story: k.story,
+		Conflict: noteRest(conflict, k.conflict.total, "more requirement"),
+		Blame:    noteRest(k.blame.locate(task), k.blame.total, "more place"),
 	}
-	r.Conflict, r.Blame = noteRest(r.Conflict, k.conflicts, "more requirement"), noteRest(r.Blame, k.blames, "more place")
-	return r
+}
+
+func (k keptNotes) locate(task Task) []diag.Note {
+	var notes []diag.Note
+	for i, message := range k.messages {
+		notes = append(notes, diag.Note{Message: message, Span: task.SpanAt(k.places[i])})
+	}
+	return notes
 }
 
 func noteRest(notes []diag.Note, total int, noun string) []diag.Note {
@@ -121,21 +124,4 @@ func noteRest(notes []diag.Note, total int, noun string) []diag.Note {
 		return notes
 	}
 	return append(notes, diag.Note{Message: "compc explain --all lists " + english.Plural(total-len(notes), noun, "") + "."})
-}
-
-// spanOf follows a remark's names as far as they go.
-func spanOf(task *model.Task, remark compiler.Remark) source.Span {
-	i := slices.IndexFunc(task.Services, func(s *model.Service) bool { return s.Name == remark.Service })
-	if i < 0 {
-		return task.Span
-	}
-	service := task.Services[i]
-	if i = slices.IndexFunc(service.States, func(s model.State) bool { return s.Name == remark.State }); i < 0 {
-		return service.Span
-	}
-	state := service.States[i]
-	if i = slices.IndexFunc(state.Transitions, func(t model.Transition) bool { return t.Action == remark.Action }); i < 0 {
-		return state.Span
-	}
-	return state.Transitions[i].Span
 }

@@ -1,8 +1,6 @@
 package results
 
 import (
-	"slices"
-
 	"example.com/compc/compiler"
 	"example.com/compc/lang/model"
 )
@@ -21,23 +19,23 @@ type Status struct {
 }
 
 // Status returns what is known of a task. It does not wait.
-func (b *Board) Status(task Task) Status {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.status(task)
+func (c *Cache) Status(task Task) Status {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.status(task)
 }
 
-func (b *Board) status(task Task) Status {
-	e := b.entries[task.Key]
-	j := b.ensure(e, values, task)
+func (c *Cache) status(task Task) Status {
+	e := c.entries[task.Key]
+	j := c.ensure(e, values, task)
 	s := Status{Answer: j.answer, Solved: j.done, Checked: j.done, Progress: j.progress}
-	undecided := func(clause model.Expectation) bool { return j.answer.Decide(clause) == compiler.Undecided }
 	switch {
 	case j.done && j.answer == nil:
 		s.Failure = j.err
-	case j.done && j.err == nil && slices.ContainsFunc(task.Expectations, undecided):
-		exact := b.ensure(e, exactValues, task)
-		if s.Checked, s.Progress = exact.done, exact.progress; exact.done && exact.err == nil {
+	case j.done && j.answer.NeedsExact(task.Task):
+		exact := c.ensure(e, exactValues, task)
+		s.Checked, s.Progress = exact.done, exact.progress
+		if exact.done && exact.err == nil {
 			s.Answer = exact.answer
 		}
 	}

@@ -37,19 +37,19 @@ type Outcome struct {
 
 // Steps returns a wanted task's first steps, and starts the work on them if need be. They are nil
 // if the work is not done or a budget stopped it, and empty if the run ends at once.
-func (b *Board) Steps(task Task) (steps Steps, done bool) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	j := b.ensure(b.entries[task.Key], firstSteps, task)
+func (c *Cache) Steps(task Task) (steps Steps, done bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	j := c.ensure(c.entries[task.Key], firstSteps, task)
 	return j.steps, j.done
 }
 
 func findSteps(ctx context.Context, task Task, options compiler.Options) (finding, error) {
 	built, answer := compiler.Build(ctx, task.Task, options)
-	if built == nil || answer.Stopped != nil {
+	if built == nil || answer.OutOfBudget() {
 		return finding{}, answer.Stopped
 	}
-	return finding{steps: stepsOf(built)}, nil
+	return finding{steps: stepsOf(built)}, answer.Stopped
 }
 
 func stepsOf(o *orchestrator.Orchestrator) Steps {

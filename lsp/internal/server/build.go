@@ -85,10 +85,10 @@ func (s *server) executeCommand(ctx context.Context, now state, params *protocol
 		}
 		message = "Wrote " + filepath.Base(result.Path)
 	}
-	if built.Unproven {
+	if answer.OutOfBudget() {
 		kind, message = protocol.MessageTypeWarning, message+", not proven optimal"
 	}
-	s.show(kind, message+": "+answer.Summary())
+	s.show(kind, strings.Join(append([]string{message + ": " + answer.Summary()}, answer.Remarks()...), "; "))
 	if result.Path != "" && now.client.showDocument {
 		// The file is written and the user told, whether or not the client shows it.
 		s.spawn(func() {
@@ -114,8 +114,8 @@ func (s *server) build(ctx context.Context, now state, task results.Task) (built
 			<-over
 		}
 	})
-	err = s.pool.Do(ctx, now.settings.Budget, task.Size(), func(ctx context.Context, memory int64) error {
-		built, answer = compiler.Build(ctx, task.Task, compiler.Options{MaxMemory: memory})
+	err = s.pool.Do(ctx, now.settings.Effort.Budget, task.Size(), func(ctx context.Context, memory int64) error {
+		built, answer = compiler.Build(ctx, task.Task, compiler.Options{MaxMemory: memory, Gap: now.settings.Effort.Gap})
 		return answer.Stopped
 	})
 	switch {

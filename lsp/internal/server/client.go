@@ -14,7 +14,7 @@ import (
 type client struct {
 	feature.Abilities
 	hints, configuration, watchers, registersSettings bool
-	progress, showDocument                            bool
+	progress, showDocument, prepareRename             bool
 	refreshHints, refreshTokens, refreshLenses        bool
 }
 
@@ -41,6 +41,17 @@ func (c capabilities) markdown(path ...string) bool {
 	return slices.Contains(formats, any(string(protocol.MarkupKindMarkdown)))
 }
 
+// numbers returns the list of numbers at a path.
+func numbers[T ~uint32](c capabilities, path ...string) (list []T) {
+	values, _ := c.at(path...).([]any)
+	for _, value := range values {
+		if number, ok := value.(float64); ok {
+			list = append(list, T(number))
+		}
+	}
+	return list
+}
+
 func (c capabilities) encodings() (kinds []protocol.PositionEncodingKind) {
 	offered, _ := c.at("general", "positionEncodings").([]any)
 	for _, kind := range offered {
@@ -62,11 +73,17 @@ func (c capabilities) client() client {
 			HoverMarkdown:      c.markdown(text, "hover", "contentFormat"),
 			CompletionMarkdown: c.markdown(text, "completion", "completionItem", "documentationFormat"),
 			Snippets:           c.has(text, "completion", "completionItem", "snippetSupport"),
-			LabelOffsets:       c.has(text, "signatureHelp", "signatureInformation", "parameterInformation", "labelOffsetSupport"),
+			QuickFixes:         c.has(text, "codeAction", "codeActionLiteralSupport"),
+			PreferredFixes:     c.has(text, "codeAction", "isPreferredSupport"),
+			Tags:               numbers[protocol.DiagnosticTag](c, text, "publishDiagnostics", "tagSupport", "valueSet"),
+			CompletionKinds:    numbers[protocol.CompletionItemKind](c, text, "completion", "completionItemKind", "valueSet"),
+			OutlineKinds:       numbers[protocol.SymbolKind](c, text, "documentSymbol", "symbolKind", "valueSet"),
+			SearchKinds:        numbers[protocol.SymbolKind](c, workspace, "symbol", "symbolKind", "valueSet"),
 			SymbolTrees:        c.has(text, "documentSymbol", "hierarchicalDocumentSymbolSupport"),
 			RelatedInformation: c.has(text, "publishDiagnostics", "relatedInformation"),
 		},
 		hints:             c.has(text, "inlayHint"),
+		prepareRename:     c.has(text, "rename", "prepareSupport"),
 		configuration:     c.has(workspace, "configuration"),
 		watchers:          c.has(workspace, "didChangeWatchedFiles", "dynamicRegistration"),
 		registersSettings: c.has(workspace, "didChangeConfiguration", "dynamicRegistration"),
@@ -78,12 +95,14 @@ func (c capabilities) client() client {
 	}
 }
 
-// mode tells how results are shown. It is never Auto.
+// mode tells how results are shown. It is never Auto. A client that cannot be told to refresh its
+// hints gets none unless the user insists: it would not ask again for a task above an edit, or after
+// a change to an import.
 func (now state) mode() settings.Mode {
 	switch {
 	case now.settings.Results != settings.Auto:
 		return now.settings.Results
-	case now.client.hints:
+	case now.client.hints && now.client.refreshHints:
 		return settings.Hints
 	default:
 		return settings.Diagnostics

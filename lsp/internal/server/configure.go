@@ -14,14 +14,15 @@ const headroom = 256 << 20
 
 // configure lays the given settings over the initial ones. The caller holds the lock.
 func (s *server) configure(now *state, given settings.Given) {
-	var err error
-	if now.settings, err = s.initial.With(given); err != nil {
+	chosen, err := s.initial.With(given)
+	now.settings = chosen
+	if err != nil {
 		s.spawn(func() { s.show(protocol.MessageTypeWarning, err.Error()) })
 	}
 	s.revision++
-	s.board.SetBudget(now.settings.Budget)
+	s.cache.SetEffort(now.settings.Effort)
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(now.settings.Budget.Memory + headroom)
+		debug.SetMemoryLimit(now.settings.Effort.Memory + headroom)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"example.com/compc/lsp/internal/wire"
+	"example.com/compc/lsp/internal/workspace"
 )
 
 // didOpenParams keeps the URI as it is spelled. The protocol's type would normalise it, and not
@@ -21,15 +22,15 @@ type didOpenParams struct {
 
 func (s *server) didOpen(params *didOpenParams) error {
 	item := params.TextDocument
-	key, err := uri.Parse(item.URI)
-	if err != nil || item.URI == "" {
+	if _, err := uri.Parse(item.URI); err != nil || item.URI == "" {
 		return errors.New("the document has no valid URI")
 	}
+	key := workspace.Canonical(uri.URI(item.URI))
 	s.update(func(now *state) {
 		now.Snapshot = now.Open(uri.URI(item.URI), item.Version, item.Text)
-		if !s.tended[key] {
-			s.tended[key] = true
-			s.spawn((&tender{server: s, uri: key}).run)
+		if !s.working[key] {
+			s.working[key] = true
+			s.spawn((&worker{server: s, uri: key}).run)
 		}
 	})
 	return nil

@@ -108,5 +108,5 @@ func rename(ctx context.Context, now state, params *protocol.RenameParams) (*pro
 }
 
 func workspaceSymbols(ctx context.Context, now state, params *protocol.WorkspaceSymbolParams) ([]protocol.SymbolInformation, error) {
-	return feature.SearchSymbols(ctx, now.Snapshot, params.Query)
+	return feature.SearchSymbols(ctx, now.Snapshot, params.Query, now.client.Abilities)
 }

@@ -9,9 +9,9 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"example.com/compc/lsp/internal/meaning"
 	"example.com/compc/lsp/internal/results"
 	"example.com/compc/lsp/internal/settings"
+	"example.com/compc/lsp/internal/workspace"
 )
 
 // A request for hints waits a little for answers, so that "solving…" does not flash up. A client
@@ -32,7 +32,7 @@ func (s *server) inlayHints(ctx context.Context, now state, params *protocol.Inl
 	tasks := slices.DeleteFunc(slices.Clone(view.Tasks), func(task results.Task) bool {
 		return task.Span.End < span.Start || task.Span.End > span.End
 	})
-	solved := func(task results.Task) bool { return s.board.Status(task).Solved }
+	solved := func(task results.Task) bool { return s.cache.Status(task).Solved }
 	outdated := func() bool {
 		latest := s.current()
 		return !latest.Current(view.Analysis) || latest.mode() != settings.Hints
@@ -43,19 +43,25 @@ func (s *server) inlayHints(ctx context.Context, now state, params *protocol.Inl
 	if now.client.refreshHints {
 		s.await(ctx, briefHold, all)
 	} else if !s.await(ctx, longHold, all) {
-		s.await(ctx, now.settings.Budget.Time, func() bool { return outdated() || slices.ContainsFunc(tasks, solved) })
+		s.await(ctx, now.settings.Effort.Time, func() bool { return outdated() || slices.ContainsFunc(tasks, solved) })
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
-	} else if outdated() {
+	}
+	if outdated() {
+		// If only an import has changed, the client would not ask again by itself.
+		markStale(s.staleHints)
 		return nil, protocol.ErrContentModified
 	}
 	for _, task := range tasks {
-		status := s.board.Status(task)
+		status := s.cache.Status(task)
 		hints = append(hints, view.Hint(task, status))
-		if !now.client.refreshHints && s.debts.set(params.TextDocument.URI, task.Key, !status.Solved) {
-			s.changed.Ring()
+		if !now.client.refreshHints {
+			s.sentHints.record(workspace.Canonical(params.TextDocument.URI), task.Name, status.Label())
 		}
+	}
+	if !now.client.refreshHints {
+		s.changed.Notify()
 	}
 	return hints, nil
 }
@@ -65,7 +71,7 @@ func (s *server) inlayHints(ctx context.Context, now state, params *protocol.Inl
 func (s *server) await(ctx context.Context, limit time.Duration, holds func() bool) bool {
 	timeout := time.After(limit)
 	for {
-		changed, answered := s.changed.Next(), s.board.Changed.Next()
+		changed, answered := s.changed.Next(), s.cache.Changed.Next()
 		if holds() {
 			return true
 		}
@@ -82,40 +88,35 @@ func (s *server) await(ctx context.Context, limit time.Duration, holds func() bo
 	}
 }
 
-// debts are the tasks whose hint said "solving…" to a client that cannot be told to ask again. Such
-// a result is shown as a diagnostic until the client does ask.
-type debts struct {
-	mu   sync.Mutex
-	keys map[uri.URI]map[meaning.Key]bool
+// sentHints has the last label of each task that went to a client which cannot be told to ask again.
+// A result that differs from its label is shown as a diagnostic until the client does ask.
+type sentHints struct {
+	mu     sync.Mutex
+	labels map[uri.URI]map[string]string
 }
 
-// set reports whether it changed anything.
-func (d *debts) set(document uri.URI, key meaning.Key, owed bool) bool {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.keys[document][key] == owed {
-		return false
+func (h *sentHints) record(document uri.URI, task, label string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.labels == nil {
+		h.labels = map[uri.URI]map[string]string{}
 	}
-	if d.keys == nil {
-		d.keys = map[uri.URI]map[meaning.Key]bool{}
+	if h.labels[document] == nil {
+		h.labels[document] = map[string]string{}
 	}
-	if d.keys[document] == nil {
-		d.keys[document] = map[meaning.Key]bool{}
-	}
-	if d.keys[document][key] = true; !owed {
-		delete(d.keys[document], key)
-	}
-	return true
+	h.labels[document][task] = label
 }
 
-func (d *debts) owes(document uri.URI, key meaning.Key) bool {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	return d.keys[document][key]
+// outdated reports whether the client shows another label for a task.
+func (h *sentHints) outdated(document uri.URI, task, label string) bool {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	sent, ok := h.labels[document][task]
+	return ok && sent != label
 }
 
-func (d *debts) forget(document uri.URI) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	delete(d.keys, document)
+func (h *sentHints) forget(document uri.URI) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	delete(h.labels, document)
 }

@@ -23,29 +23,29 @@ func (s *server) hover(ctx context.Context, now state, params *aboutParams) (*pr
 	if err != nil {
 		return nil, err
 	}
-	hover := v.Hover(ctx, v.Offset(params.Position), oracle{s, now})
+	hover := v.Hover(ctx, v.Offset(params.Position), hoverSolver{s, now})
 	return hover, ctx.Err()
 }
 
-// An oracle is the feature.Oracle of one request.
-type oracle struct {
+// A hoverSolver is the feature.Solver of one request.
+type hoverSolver struct {
 	*server
 	now state
 }
 
-func (o oracle) Report(ctx context.Context, task results.Task) (report feature.TaskReport, shown bool) {
-	if o.now.mode() == settings.Off {
+func (h hoverSolver) Report(ctx context.Context, task results.Task) (report feature.TaskReport, shown bool) {
+	if h.now.mode() == settings.Off {
 		return report, false
 	}
-	o.await(ctx, hoverHold, func() bool {
-		report = feature.TaskReport{Status: o.board.Status(task)}
+	h.await(ctx, hoverHold, func() bool {
+		report = feature.TaskReport{Status: h.cache.Status(task)}
 		var done bool
-		if answer := report.Answer; answer != nil && answer.Stopped == nil && answer.Verdict != model.Impossible {
-			report.Steps, done = o.board.Steps(task)
+		if answer := report.Answer; answer != nil && !answer.OutOfBudget() && answer.Verdict != model.Impossible {
+			report.Steps, done = h.cache.Steps(task)
 			report.StepsPending = !done
 		}
 		if report.Explainable() {
-			report.Reasons, done = o.board.Reasons(task)
+			report.Reasons, done = h.cache.Reasons(task)
 			report.ReasonsPending = !done
 		}
 		return report.Solved && !report.StepsPending && !report.ReasonsPending
@@ -53,15 +53,15 @@ func (o oracle) Report(ctx context.Context, task results.Task) (report feature.T
 	return report, true
 }
 
-func (o oracle) ShortestTrace(ctx context.Context, f *model.Formula, actions []string) (trace []string, found bool, err error) {
+func (h hoverSolver) ShortestTrace(ctx context.Context, f *model.Formula, actions []string) (trace []string, found bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, hoverHold)
 	defer cancel()
-	err = o.pool.Do(ctx, o.now.settings.Budget, 0, func(ctx context.Context, memory int64) (err error) {
+	err = h.pool.Do(ctx, h.now.settings.Effort.Budget, 0, func(ctx context.Context, memory int64) (err error) {
 		trace, found, err = solver.ShortestTrace(ctx, []*model.Formula{f}, actions, memory)
 		return err
 	})
 	if errors.As(err, new(*guard.Panic)) {
-		o.log(err)
+		h.log(err)
 	}
 	return trace, found, err
 }

@@ -35,13 +35,13 @@ func (s *server) initialize(params *initializeParams) (*protocol.InitializeResul
 	})
 	return &protocol.InitializeResult{
 		ServerInfo:   protocol.ServerInfo{Name: "compc", Version: protocol.NewOptional(s.version)},
-		Capabilities: serverCapabilities(encoding),
+		Capabilities: serverCapabilities(encoding, offered.client()),
 	}, nil
 }
 
-func serverCapabilities(encoding position.Encoding) protocol.ServerCapabilities {
+func serverCapabilities(encoding position.Encoding, c client) protocol.ServerCapabilities {
 	const yes = protocol.Boolean(true)
-	return protocol.ServerCapabilities{
+	offered := protocol.ServerCapabilities{
 		PositionEncoding: protocol.PositionEncodingKind(encoding),
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
@@ -49,14 +49,13 @@ func serverCapabilities(encoding position.Encoding) protocol.ServerCapabilities 
 		InlayHintProvider:          yes,
 		CodeLensProvider:           &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		ExecuteCommandProvider:     protocol.ExecuteCommandOptions{Commands: []string{buildCommand}},
-		CodeActionProvider:         &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}},
 		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
 		SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}},
 		HoverProvider:              yes,
 		DefinitionProvider:         yes,
 		ReferencesProvider:         yes,
 		DocumentHighlightProvider:  yes,
-		RenameProvider:             &protocol.RenameOptions{PrepareProvider: new(true)},
+		RenameProvider:             yes,
 		DocumentSymbolProvider:     yes,
 		WorkspaceSymbolProvider:    yes,
 		SemanticTokensProvider:     &protocol.SemanticTokensOptions{Legend: feature.Legend, Full: yes, Range: yes},
@@ -66,6 +65,14 @@ func serverCapabilities(encoding position.Encoding) protocol.ServerCapabilities 
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},
 	}
+	// The protocol allows these options only for a client that has declared its support.
+	if c.QuickFixes {
+		offered.CodeActionProvider = &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}}
+	}
+	if c.prepareRename {
+		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}
+	}
+	return offered
 }
 
 func (s *server) initialized(*wire.None) error {
@@ -105,11 +112,11 @@ func (s *server) register(c client) {
 
 func (s *server) shutdown(*wire.None) (any, error) {
 	s.update(func(now *state) { now.phase = shutDown })
-	s.rest()
+	s.stopWork()
 	return nil, nil
 }
 
 func (s *server) exit(*wire.None) error {
-	s.leave(errNoShutdown)
+	s.stop(errNoShutdown)
 	return nil
 }

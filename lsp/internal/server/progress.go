@@ -50,10 +50,10 @@ func (p *progress) send(value any) {
 // reportProgress shows one indicator for all background solving, while any of it is long.
 func (s *server) reportProgress() {
 	for {
-		answered := s.board.Changed.Next()
+		answered := s.cache.Changed.Next()
 		if message := s.describeWork(); message != "" {
 			p := s.beginProgress("Solving", message)
-			for s.pause() && len(s.board.Running()) > 0 {
+			for s.pause() && len(s.cache.Running()) > 0 {
 				message = cmp.Or(s.describeWork(), message)
 				p.report(message)
 			}
@@ -80,13 +80,13 @@ func (s *server) pause() bool {
 
 // describeWork names the task that has got furthest, or nothing if none has run for long.
 func (s *server) describeWork() string {
-	running := s.board.Running()
+	running := s.cache.Running()
 	if len(running) == 0 {
 		return ""
 	}
-	states := func(task results.Task) int { return s.board.Status(task).Progress.States }
+	states := func(task results.Task) int { return s.cache.Status(task).Progress.States }
 	task := slices.MaxFunc(running, func(a, b results.Task) int { return cmp.Compare(states(a), states(b)) })
-	p := s.board.Status(task).Progress
+	p := s.cache.Status(task).Progress
 	if p.Proven == nil {
 		return ""
 	}

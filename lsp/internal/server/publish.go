@@ -39,7 +39,8 @@ func (s *server) publish(owner uri.URI, found map[uri.URI]feature.Findings) {
 		p.found, p.sent = map[uri.URI]map[uri.URI]feature.Findings{}, map[uri.URI]publication{}
 	}
 	files := slices.AppendSeq(slices.Collect(maps.Keys(found)), maps.Keys(p.found[owner]))
-	if p.found[owner] = found; found == nil {
+	p.found[owner] = found
+	if found == nil {
 		delete(p.found, owner)
 	}
 	now := s.current()
@@ -52,7 +53,8 @@ func (s *server) publish(owner uri.URI, found map[uri.URI]feature.Findings) {
 		if !ready || bytes.Equal(message, last.message) || blank && !known {
 			continue
 		}
-		if p.sent[file] = (publication{params.URI, message}); blank {
+		p.sent[file] = publication{params.URI, message}
+		if blank {
 			delete(p.sent, file)
 		}
 		s.conn.Tell(protocol.MethodTextDocumentPublishDiagnostics, message)
@@ -69,7 +71,8 @@ func (p *publisher) merge(now state, file uri.URI) (params *protocol.PublishDiag
 	}
 	params = &protocol.PublishDiagnosticsParams{URI: cmp.Or(p.sent[file].spelling, file), Diagnostics: []protocol.Diagnostic{}}
 	document, seen := now.Document(file), map[key]bool{}
-	if ready = document == nil; !ready {
+	ready = document == nil
+	if !ready {
 		params.URI, params.Version = document.URI, protocol.NewOptional(document.Version)
 	}
 	for _, owner := range slices.Sorted(maps.Keys(p.found)) {
@@ -80,7 +83,8 @@ func (p *publisher) merge(now state, file uri.URI) (params *protocol.PublishDiag
 		ready = ready || findings.Own
 		for _, d := range findings.Diagnostics {
 			if k := (key{d.Range, d.Code, d.Message}); !seen[k] {
-				seen[k], params.Diagnostics = true, append(params.Diagnostics, d)
+				seen[k] = true
+				params.Diagnostics = append(params.Diagnostics, d)
 			}
 		}
 	}
@@ -90,7 +94,7 @@ func (p *publisher) merge(now state, file uri.URI) (params *protocol.PublishDiag
 // refreshPause keeps a flood of results from becoming a flood of requests.
 const refreshPause = 10 * time.Millisecond
 
-func mark(stale chan<- struct{}) {
+func markStale(stale chan<- struct{}) {
 	select {
 	case stale <- struct{}{}:
 	default:

@@ -15,7 +15,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"example.com/compc/lsp/internal/bell"
+	"example.com/compc/lsp/internal/broadcast"
 	"example.com/compc/lsp/internal/feature"
 	"example.com/compc/lsp/internal/guard"
 	"example.com/compc/lsp/internal/markup"
@@ -26,8 +26,8 @@ import (
 	"example.com/compc/lsp/internal/workspace"
 )
 
-// patience is how long the client may take to answer a request.
-const patience = 10 * time.Second
+// callTimeout is how long the client may take to answer a request.
+const callTimeout = 10 * time.Second
 
 var errNoShutdown = errors.New("the editor left without asking for a shutdown")
 
@@ -50,28 +50,28 @@ type state struct {
 type server struct {
 	version string
 	conn    *wire.Conn
-	// leave ends Serve.
-	leave context.CancelCauseFunc
-	// ctx is that of all background work, which rest ends.
-	ctx     context.Context
-	rest    context.CancelFunc
-	started sync.Once
+	// stop ends Serve.
+	stop context.CancelCauseFunc
+	// ctx is that of all background work, which stopWork ends.
+	ctx      context.Context
+	stopWork context.CancelFunc
+	started  sync.Once
 
 	pool      pool.Pool
-	board     *results.Board
+	cache     *results.Cache
 	publisher publisher
-	debts     debts
+	sentHints sentHints
 	// indicators counts the progress tokens.
 	indicators atomic.Int64
 	// Each of these has a value while the client should ask anew.
 	staleHints, staleTokens, staleLenses chan struct{}
 
-	// changed rings after each change of state.
-	changed bell.Bell
+	// changed is notified after each change of state.
+	changed broadcast.Signal
 	mu      sync.Mutex
 	state   state
-	// tended has the documents that have a tender.
-	tended map[uri.URI]bool
+	// working has the documents that have a worker.
+	working map[uri.URI]bool
 	// initial has the settings that came with initialize, and revision counts later changes.
 	initial  settings.Settings
 	revision int
@@ -80,18 +80,18 @@ type server struct {
 // Serve is [example.com/compc/lsp.Serve].
 func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) error {
 	s := &server{
-		version: version, state: state{settings: settings.Default}, tended: map[uri.URI]bool{},
+		version: version, state: state{settings: settings.Default}, working: map[uri.URI]bool{},
 		staleHints: make(chan struct{}, 1), staleTokens: make(chan struct{}, 1), staleLenses: make(chan struct{}, 1),
 	}
-	ctx, s.leave = context.WithCancelCause(ctx)
-	s.ctx, s.rest = context.WithCancel(ctx)
+	ctx, s.stop = context.WithCancelCause(ctx)
+	s.ctx, s.stopWork = context.WithCancel(ctx)
 	s.conn = wire.NewConn(in, out, func(err error) {
 		if errors.Is(err, io.EOF) {
-			s.leave(errNoShutdown)
+			s.stop(errNoShutdown)
 		}
-		s.leave(fmt.Errorf("cannot read the editor's message: %w", err))
+		s.stop(fmt.Errorf("cannot read the editor's message: %w", err))
 	})
-	s.board = results.NewBoard(s.ctx, &s.pool, settings.Default.Budget, s.log)
+	s.cache = results.NewCache(s.ctx, &s.pool, settings.Default.Effort, s.log)
 	s.routes().Serve(ctx, s.conn)
 	<-ctx.Done()
 	s.conn.Drain()
@@ -147,7 +147,7 @@ func (s *server) update(change func(*state)) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	change(&s.state)
-	s.changed.Ring()
+	s.changed.Notify()
 }
 
 // view checks an open document.
@@ -174,7 +174,7 @@ func (s *server) spawn(work func()) {
 
 // call sends a request to the client, and waits for the answer.
 func (s *server) call(method string, params, result any) error {
-	ctx, cancel := context.WithTimeout(s.ctx, patience)
+	ctx, cancel := context.WithTimeout(s.ctx, callTimeout)
 	defer cancel()
 	_, err := s.conn.Call(ctx, method, params, result)
 	return err

@@ -5,14 +5,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
+	"example.com/compc/compiler"
 	"example.com/compc/lsp/internal/pool"
+	"example.com/compc/lsp/internal/results"
 )
 
 // Section is the name under which clients keep the settings.
@@ -31,17 +30,18 @@ const (
 
 // Settings are the user's choices.
 type Settings struct {
-	Budget  pool.Budget
+	Effort  results.Effort
 	Results Mode
 }
 
 // Default has the settings of a user who has chosen none.
-var Default = Settings{pool.Budget{Time: 10 * time.Second, Memory: 1 << 30}, Auto}
+var Default = Settings{results.Effort{Budget: pool.Budget{Time: 10 * time.Second, Memory: 1 << 30}}, Auto}
 
 // Given has the settings that a client sent. Those it left out are nil.
 type Given struct {
 	Timeout   any `json:"timeout"`
 	MaxMemory any `json:"maxMemory"`
+	Gap       any `json:"gap"`
 	Results   any `json:"results"`
 }
 
@@ -56,20 +56,21 @@ func Read(data []byte) (Given, bool) {
 	if both.Section != nil {
 		return *both.Section, true
 	}
-	return both.Given, both.Timeout != nil || both.MaxMemory != nil || both.Results != nil
+	return both.Given, both.Timeout != nil || both.MaxMemory != nil || both.Gap != nil || both.Results != nil
 }
 
 // With returns s with the given settings that are valid, and an error that names the others.
 func (s Settings) With(given Given) (Settings, error) {
 	err := errors.Join(
-		set(&s.Budget.Time, given.Timeout, parseTime, "timeout", `a time above zero, such as 10 or "500ms"`),
-		set(&s.Budget.Memory, given.MaxMemory, parseSize, "maxMemory", `a size above zero, such as "1GiB"`),
-		set(&s.Results, given.Results, parseMode, "results", `"auto", "hints", "diagnostics" or "off"`),
+		set(&s.Effort.Time, given.Timeout, compiler.ParseTime, "timeout"),
+		set(&s.Effort.Memory, given.MaxMemory, compiler.ParseSize, "maxMemory"),
+		set(&s.Effort.Gap, given.Gap, compiler.ParseGap, "gap"),
+		set(&s.Results, given.Results, parseMode, "results"),
 	)
 	return s, err
 }
 
-func set[T any](field *T, given any, parse func(string) (T, bool), name, wanted string) error {
+func set[T any](field *T, given any, parse func(string) (T, error), name string) error {
 	if given == nil {
 		return nil
 	}
@@ -77,27 +78,17 @@ func set[T any](field *T, given any, parse func(string) (T, bool), name, wanted 
 	if number, ok := given.(float64); ok {
 		text = strconv.FormatFloat(number, 'f', -1, 64)
 	}
-	value, ok := parse(text)
-	if !ok {
-		return fmt.Errorf("the setting %s.%s is ignored: %.40q is not %s", Section, name, text, wanted)
+	value, err := parse(text)
+	if err != nil {
+		return fmt.Errorf("the setting %s.%s is ignored: %w", Section, name, err)
 	}
 	*field = value
 	return nil
 }
 
-func parseTime(text string) (time.Duration, bool) {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+func parseMode(text string) (Mode, error) {
+	if !slices.Contains([]Mode{Auto, Hints, Diagnostics, Off}, Mode(text)) {
+		return "", fmt.Errorf(`%.40q is not "auto", "hints", "diagnostics" or "off"`, text)
 	}
-	value, err := time.ParseDuration(text)
-	return value, err == nil && value > 0
-}
-
-func parseSize(text string) (int64, bool) {
-	value, err := humanize.ParseBytes(text)
-	return int64(value), err == nil && value > 0 && value <= math.MaxInt64/2
-}
-
-func parseMode(text string) (Mode, bool) {
-	return Mode(text), slices.Contains([]Mode{Auto, Hints, Diagnostics, Off}, Mode(text))
+	return Mode(text), nil
 }

@@ -72,7 +72,8 @@ func (s *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 	for {
 		message, size, err := s.Stream.Read(ctx)
 		if malformed, ok := errors.AsType[*jsonrpc2.Error](err); ok {
-			if _, err = s.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, malformed)); err == nil {
+			_, err = s.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, malformed))
+			if err == nil {
 				continue
 			}
 		}

@@ -120,9 +120,9 @@ func (s Snapshot) Analyze(ctx context.Context, d *Document) (*Analysis, error) {
 		return nil, protocol.ErrContentModified
 	}
 	fresh := s.load(d.Path, d.origin(), []byte(s.Encoding.BlankMark(d.Text)))
-	hasher := meaning.NewHasher()
+	hasher := meaning.NewHasher(context.WithoutCancel(ctx))
 	for _, task := range fresh.Spec.Tasks {
-		fresh.Tasks = append(fresh.Tasks, results.Task{Task: task, Key: hasher.Task(task)})
+		fresh.Tasks = append(fresh.Tasks, results.Task{Task: task, Meaning: hasher.Task(task)})
 	}
 	a = fresh
 	return a, nil

@@ -10,10 +10,12 @@ import (
 	"net/url"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"example.com/compc/lang"
 	"example.com/compc/lsp/internal/position"
 )
 
@@ -49,18 +51,26 @@ func (s Snapshot) Document(u uri.URI) *Document { return s.documents[Canonical(u
 
 // Canonical returns the one spelling of a URI.
 func Canonical(u uri.URI) uri.URI {
+	// RFC 8089 makes this host the same as none.
+	const local = "file://localhost/"
+	if len(u) >= len(local) && strings.EqualFold(string(u[:len(local)]), local) {
+		u = "file:///" + u[len(local):]
+	}
 	if parsed, err := uri.Parse(string(u)); err == nil {
 		return parsed
 	}
 	return u
 }
 
+// pathOf returns the path of a file's URI.
+func pathOf(u uri.URI) string { return lang.Locate("", Canonical(u).FsPath()) }
+
 // Open returns the snapshot with a document opened.
 func (s Snapshot) Open(spelled uri.URI, version int32, text string) Snapshot {
 	u := Canonical(spelled)
 	d := &Document{URI: spelled, Version: version, Text: text, OnDisk: u.IsFile(), memo: newMemo()}
 	if d.OnDisk {
-		d.Path = filepath.Clean(u.FsPath())
+		d.Path = pathOf(u)
 		d.identity = identify(d.Path)
 	} else {
 		d.Path, d.identity = url.QueryEscape(uri.Basename(u)), string(u)
@@ -91,9 +101,10 @@ func (s Snapshot) Close(u uri.URI) Snapshot { return s.with(u, nil) }
 func (s Snapshot) with(u uri.URI, d *Document) Snapshot {
 	documents := map[uri.URI]*Document{}
 	maps.Copy(documents, s.documents)
-	if documents[Canonical(u)] = d; d == nil {
+	if d == nil {
 		delete(documents, Canonical(u))
 	} else {
+		documents[Canonical(u)] = d
 		d.memo.newest.Store(d)
 	}
 	s.documents = documents
@@ -110,11 +121,11 @@ func (s Snapshot) DiskChanged() Snapshot {
 func (s Snapshot) WithFolders(added, removed []protocol.WorkspaceFolder) Snapshot {
 	s.folders = slices.Clone(s.folders)
 	for _, folder := range removed {
-		s.folders = slices.DeleteFunc(s.folders, func(path string) bool { return path == filepath.Clean(folder.URI.FsPath()) })
+		s.folders = slices.DeleteFunc(s.folders, func(path string) bool { return path == pathOf(folder.URI) })
 	}
 	for _, folder := range added {
 		if folder.URI.IsFile() {
-			s.folders = append(s.folders, filepath.Clean(folder.URI.FsPath()))
+			s.folders = append(s.folders, pathOf(folder.URI))
 		}
 	}
 	return s

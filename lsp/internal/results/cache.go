@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"example.com/compc/lang/model"
-	"example.com/compc/lsp/internal/bell"
+	"example.com/compc/lsp/internal/broadcast"
 	"example.com/compc/lsp/internal/meaning"
 	"example.com/compc/lsp/internal/pool"
 )
@@ -21,20 +21,27 @@ const maxIdle = 512
 // A Task is a checked task with its meaning.
 type Task struct {
 	*model.Task
-	Key meaning.Key
+	meaning.Meaning
 }
 
-// A Board is safe for concurrent use.
-type Board struct {
-	// Changed rings whenever a result does.
-	Changed bell.Bell
+// An Effort is how far the work on a task goes.
+type Effort struct {
+	pool.Budget
+	// Gap is as in compiler.Options.
+	Gap float64
+}
+
+// A Cache is safe for concurrent use.
+type Cache struct {
+	// Changed is notified whenever a result changes.
+	Changed broadcast.Signal
 
 	ctx  context.Context
 	pool *pool.Pool
 	log  func(error)
 
 	mu      sync.Mutex
-	budget  pool.Budget
+	effort  Effort
 	wanted  map[string][]Task
 	entries map[meaning.Key]*entry
 	// idle has the keys of the entries that nobody wants, the most recent first.
@@ -49,50 +56,53 @@ type entry struct {
 	jobs  [len(kinds)]*job
 }
 
-// NewBoard returns a board whose work ends with ctx. Panics in the solver go to log.
-func NewBoard(ctx context.Context, p *pool.Pool, budget pool.Budget, log func(error)) *Board {
-	return &Board{ctx: ctx, pool: p, budget: budget, log: log, wanted: map[string][]Task{}, entries: map[meaning.Key]*entry{}}
+// NewCache returns a cache whose work ends with ctx. Panics in the solver go to log.
+func NewCache(ctx context.Context, p *pool.Pool, effort Effort, log func(error)) *Cache {
+	return &Cache{ctx: ctx, pool: p, effort: effort, log: log, wanted: map[string][]Task{}, entries: map[meaning.Key]*entry{}}
 }
 
 // Want replaces the tasks that an owner wants answered. It starts the work that is new, and cancels
 // the work that nobody wants any more.
-func (b *Board) Want(owner string, tasks []Task) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
+func (c *Cache) Want(owner string, tasks []Task) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	for _, task := range tasks {
-		e := b.entries[task.Key]
+		e := c.entries[task.Key]
 		if e == nil {
 			e = &entry{}
-			b.entries[task.Key] = e
+			c.entries[task.Key] = e
 		}
-		if e.wants++; e.idle != nil {
-			b.idle.Remove(e.idle)
+		e.wants++
+		if e.idle != nil {
+			c.idle.Remove(e.idle)
 			e.idle = nil
 		}
-		b.ensure(e, values, task)
+		c.ensure(e, values, task)
 	}
-	for _, task := range b.wanted[owner] {
-		b.release(task.Key)
+	for _, task := range c.wanted[owner] {
+		c.release(task.Key)
 	}
-	if b.wanted[owner] = tasks; len(tasks) == 0 {
-		delete(b.wanted, owner)
+	c.wanted[owner] = tasks
+	if len(tasks) == 0 {
+		delete(c.wanted, owner)
 	}
-	b.Changed.Ring()
+	c.Changed.Notify()
 }
 
-func (b *Board) release(key meaning.Key) {
-	e := b.entries[key]
-	if e.wants--; e.wants > 0 {
+func (c *Cache) release(key meaning.Key) {
+	e := c.entries[key]
+	e.wants--
+	if e.wants > 0 {
 		return
 	}
 	e.drop(func(j *job) bool { return !j.done })
 	if e.jobs[values] == nil {
-		delete(b.entries, key)
+		delete(c.entries, key)
 		return
 	}
-	e.idle = b.idle.PushFront(key)
-	if b.idle.Len() > maxIdle {
-		delete(b.entries, b.idle.Remove(b.idle.Back()).(meaning.Key))
+	e.idle = c.idle.PushFront(key)
+	if c.idle.Len() > maxIdle {
+		delete(c.entries, c.idle.Remove(c.idle.Back()).(meaning.Key))
 	}
 }
 
@@ -105,33 +115,33 @@ func (e *entry) drop(unwanted func(*job) bool) {
 	}
 }
 
-// SetBudget starts again all work that a budget stopped or may yet stop.
-func (b *Board) SetBudget(budget pool.Budget) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if budget == b.budget {
+// SetEffort starts again all work that a budget or the gap stopped, or may yet stop.
+func (c *Cache) SetEffort(effort Effort) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if effort == c.effort {
 		return
 	}
-	b.budget = budget
-	for _, e := range b.entries {
+	c.effort = effort
+	for _, e := range c.entries {
 		e.drop(func(j *job) bool { return !j.done || j.err != nil })
 	}
-	for _, tasks := range b.wanted {
+	for _, tasks := range c.wanted {
 		for _, task := range tasks {
-			b.ensure(b.entries[task.Key], values, task)
+			c.ensure(c.entries[task.Key], values, task)
 		}
 	}
-	b.Changed.Ring()
+	c.Changed.Notify()
 }
 
 // Running returns the wanted tasks whose answers are not yet final.
-func (b *Board) Running() []Task {
-	b.mu.Lock()
-	defer b.mu.Unlock()
+func (c *Cache) Running() []Task {
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	var running []Task
-	for _, tasks := range b.wanted {
+	for _, tasks := range c.wanted {
 		for _, task := range tasks {
-			if !b.status(task).Checked {
+			if !c.status(task).Checked {
 				running = append(running, task)
 			}
 		}

@@ -14,9 +14,9 @@ import (
 	"example.com/compc/lsp/internal/pool"
 )
 
-// A bench is a board whose solver takes a second of fake time, and panics at a task with no name.
+// A bench is a cache whose solver takes a second of fake time, and panics at a task with no name.
 type bench struct {
-	*Board
+	*Cache
 	started, cancelled, logged atomic.Int32
 }
 
@@ -24,7 +24,8 @@ func newBench(t *testing.T, timeout time.Duration) *bench {
 	b := &bench{}
 	t.Cleanup(func() { kinds[values] = solve })
 	kinds[values] = func(ctx context.Context, task Task, _ compiler.Options) (finding, error) {
-		if b.started.Add(1); task.Name == "" {
+		b.started.Add(1)
+		if task.Name == "" {
 			panic("fault")
 		}
 		select {
@@ -36,7 +37,7 @@ func newBench(t *testing.T, timeout time.Duration) *bench {
 		}
 		return finding{answer: &compiler.Answer{Stopped: ctx.Err()}}, ctx.Err()
 	}
-	b.Board = NewBoard(t.Context(), new(pool.Pool), pool.Budget{Time: timeout, Memory: 1 << 20}, func(error) { b.logged.Add(1) })
+	b.Cache = NewCache(t.Context(), new(pool.Pool), Effort{Budget: pool.Budget{Time: timeout, Memory: 1 << 20}}, func(error) { b.logged.Add(1) })
 	return b
 }
 
@@ -52,7 +53,9 @@ func (b *bench) want(wait time.Duration, meanings ...uint64) [2]int32 {
 	return [2]int32{b.started.Load(), b.cancelled.Load()}
 }
 
-func taskOf(n uint64) Task { return Task{&model.Task{Name: "t"}, meaning.Key{n}} }
+func taskOf(n uint64) Task {
+	return Task{&model.Task{Name: "t"}, meaning.Meaning{Key: meaning.Key{byte(n), byte(n >> 8)}}}
+}
 
 func TestWorkLivesAsLongAsItsMeaning(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
@@ -86,7 +89,7 @@ func TestNewBudgetSolvesAgainOnlyWhatRanOut(t *testing.T) {
 		b := newBench(t, time.Millisecond)
 		b.want(time.Second, 1)
 		for _, timeout := range []time.Duration{time.Minute, time.Hour} {
-			b.SetBudget(pool.Budget{Time: timeout, Memory: 1 << 20})
+			b.SetEffort(Effort{Budget: pool.Budget{Time: timeout, Memory: 1 << 20}})
 			if got, status := b.want(time.Second, 1), b.Status(taskOf(1)); got[0] != 2 || !status.Solved || status.Answer.Stopped != nil {
 				t.Errorf("with %v: %d solves and %+v", timeout, got[0], status)
 			}
