@@ -54,8 +54,9 @@ type Answer struct {
 	// Stopped is nil if the work is complete. Otherwise it is ErrMemory, ErrGap or the context's
 	// error.
 	Stopped error
-	// Controller is minimal, and nil unless it was asked for and some run succeeds. It is optimal
-	// if Stopped is nil. Otherwise it is the best that was found, if any was.
+	// Controller is minimal, and nil unless it was asked for. An impossible task has one only if
+	// steps are needed to meet its ensure clauses. It is optimal if Stopped is nil. Otherwise it
+	// is the best that was found, if any was.
 	Controller *Controller
 	Stats      Stats
 }
@@ -78,6 +79,9 @@ type Result struct {
 	// Retries tells that success can be guaranteed, but that the orchestrator with these values
 	// may retry for ever.
 	Retries bool
+	// Unsafe tells that no orchestrator is sure to meet the ensure clauses. The task is then
+	// impossible.
+	Unsafe bool
 	// Plan is set in unfinished work, once some orchestrator has been found.
 	Plan *Plan
 }

@@ -34,7 +34,7 @@ func searchAlone(task *model.Task, options Options, groupStates int, watch func(
 			j.ledger.record(f)
 			watch(j.ledger.result())
 		}
-		return budget.Run(func() { (&search.Search{GroupStates: groupStates}).Run(b, j.space(b, false), j.request) })
+		return budget.Run(func() { j.search(b, &search.Search{GroupStates: groupStates}) })
 	})
 }
 

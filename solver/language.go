@@ -10,36 +10,41 @@ import (
 )
 
 // ShortestTrace returns a shortest sequence of the given actions that meets every formula, if
-// there is one. It fails with ErrMemory or the context's error when a budget runs out.
+// there is one.
+//
+// If the formulas see services, any of those may take any action and be in any state. The sequence
+// then also has such entries as "ann.check", and as "(oven is hot)" for what the next step shows.
+//
+// It fails with ErrMemory or the context's error when a budget runs out.
 func ShortestTrace(ctx context.Context, formulas []*model.Formula, actions []string, maxMemory int64) (trace []string, found bool, err error) {
 	err = budget.Run(func() {
 		b := budget.New(ctx, maxMemory)
-		a := automaton.New(b, formulas, actions, false)
+		a, symbols := automatonOver(b, formulas, actions)
 		if a.Start != automaton.Dead {
-			trace, found = shortestTrace(b, a, actions)
+			trace, found = shortestTrace(b, a, symbols)
 		}
 	})
 	return trace, found, err
 }
 
 // shortestTrace searches breadth first, which is the order in which a numbers its states.
-func shortestTrace(b *budget.Budget, a *automaton.Automaton, actions []string) ([]string, bool) {
-	type arrival struct{ from, action int32 }
+func shortestTrace(b *budget.Budget, a *automaton.Automaton, symbols []symbol) ([]string, bool) {
+	type arrival struct{ from, symbol int32 }
 	arrivals := []arrival{{}}
 	reached := a.Start
 	for state := int32(0); !a.Accepting(reached); state++ {
 		if int(state) == len(arrivals) {
 			return nil, false
 		}
-		for i := 0; i < len(actions) && !a.Accepting(reached); i++ {
-			if next := a.Step(state, a.Letter(actions[i])); int(next) == len(arrivals) {
+		for i := 0; i < len(symbols) && !a.Accepting(reached); i++ {
+			if next := a.Step(state, symbols[i].letter); int(next) == len(arrivals) {
 				arrivals, reached = budget.Append(b, arrivals, arrival{state, int32(i)}), next
 			}
 		}
 	}
 	trace := []string{}
 	for ; reached != a.Start; reached = arrivals[reached].from {
-		trace = append(trace, actions[arrivals[reached].action])
+		trace = append(trace, symbols[arrivals[reached].symbol].name)
 	}
 	slices.Reverse(trace)
 	return trace, true
@@ -69,21 +74,22 @@ const minimizeCells = 1 << 21
 
 // AutomatonOf returns the automaton for the conjunction of the formulas over the given actions.
 // It is minimal unless it is huge, and is cut to the maxStates states that are nearest the start.
+// What the formulas see of services is listed among the actions, as in [ShortestTrace].
 // It fails with ErrMemory or the context's error when a budget runs out.
 func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []string, maxStates int, maxMemory int64) (*Automaton, error) {
 	result := &Automaton{States: []AutomatonState{{}}}
 	err := budget.Run(func() {
 		b := budget.New(ctx, maxMemory)
-		a := automaton.New(b, formulas, actions, false)
+		a, symbols := automatonOver(b, formulas, actions)
 		if a.Start == automaton.Dead {
 			return
 		}
-		table, whole := tabulate(b, a, actions, max(maxStates, minimizeCells/(len(actions)+1)))
+		table, whole := tabulate(b, a, symbols, max(maxStates, minimizeCells/(len(symbols)+1)))
 		if whole {
 			table, _ = table.Minimize(b)
 		}
 		if len(table.Accepting) > 0 {
-			result = describe(table, actions, max(1, maxStates))
+			result = describe(table, symbols, max(1, maxStates))
 		}
 	})
 	if err != nil {
@@ -92,10 +98,10 @@ func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []strin
 	return result, nil
 }
 
-// tabulate lists up to limit states of a, with the indexes of actions for letters.
-func tabulate(b *budget.Budget, a *automaton.Automaton, actions []string, limit int) (table *automaton.DFA, whole bool) {
+// tabulate lists up to limit states of a, with the indexes of symbols for letters.
+func tabulate(b *budget.Budget, a *automaton.Automaton, symbols []symbol, limit int) (table *automaton.DFA, whole bool) {
 	table = &automaton.DFA{Classes: [][]int32{nil}}
-	for i := range actions {
+	for i := range symbols {
 		table.Classes = append(table.Classes, []int32{int32(i)})
 	}
 	last := a.Start
@@ -105,16 +111,16 @@ func tabulate(b *budget.Budget, a *automaton.Automaton, actions []string, limit 
 		}
 		table.Accepting = append(table.Accepting, a.Accepting(state))
 		table.Next = budget.Append(b, table.Next, automaton.Dead)
-		for _, action := range actions {
-			next := a.Step(state, a.Letter(action))
+		for _, symbol := range symbols {
+			next := a.Step(state, symbol.letter)
 			table.Next, last = budget.Append(b, table.Next, next), max(last, next)
 		}
 	}
 	return table, true
 }
 
-func describe(table *automaton.DFA, actions []string, maxStates int) *Automaton {
-	classOf := make([]int, len(actions))
+func describe(table *automaton.DFA, symbols []symbol, maxStates int) *Automaton {
+	classOf := make([]int, len(symbols))
 	for class, letters := range table.Classes {
 		for _, letter := range letters {
 			classOf[letter] = class
@@ -124,7 +130,7 @@ func describe(table *automaton.DFA, actions []string, maxStates int) *Automaton 
 	for s := range result.States {
 		state := &result.States[s]
 		state.Accepting = table.Accepting[s]
-		for i, action := range actions {
+		for i, symbol := range symbols {
 			target := int(table.Row(int32(s))[classOf[i]])
 			if target == automaton.Dead {
 				continue
@@ -136,7 +142,7 @@ func describe(table *automaton.DFA, actions []string, maxStates int) *Automaton 
 			if at < 0 {
 				at, state.Edges = len(state.Edges), append(state.Edges, AutomatonEdge{Target: target})
 			}
-			state.Edges[at].Actions = append(state.Edges[at].Actions, action)
+			state.Edges[at].Actions = append(state.Edges[at].Actions, symbol.name)
 		}
 	}
 	return result

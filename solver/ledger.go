@@ -10,6 +10,7 @@ import (
 
 // A ledger keeps the best of all that the engines have proven.
 type ledger struct {
+	task               *model.Task
 	stochastic, values bool
 	known              finding.Finding
 }
@@ -33,6 +34,14 @@ func (l *ledger) record(f finding.Finding) {
 		k.AtMost = f.AtMost
 	}
 	k.Probability, k.Cost = intersect(k.Probability, f.Probability), intersect(k.Cost, f.Cost)
+	k.Gain = intersect(k.Gain, f.Gain)
+	for i, bounds := range f.Later {
+		if i == len(k.Later) {
+			k.Later = append(k.Later, mdp.Bounds{})
+		}
+		k.Later[i] = intersect(k.Later[i], bounds)
+	}
+	k.Retries, k.Unsafe = k.Retries || f.Retries, k.Unsafe || f.Unsafe
 	k.CostIfCertain = extreme(k.CostIfCertain, f.CostIfCertain, 1)
 	if f.Controller != nil {
 		k.Controller = f.Controller
@@ -48,21 +57,51 @@ func (l *ledger) result() Result {
 	if r.AtLeast == r.AtMost {
 		r.Verdict = r.AtLeast
 	}
+	r.Retries, r.Unsafe = k.Retries && r.Verdict == model.Realizable, k.Unsafe
+	if !l.values {
+		return r
+	}
+	priced := l.stochastic && l.task.Worth != nil
 	switch {
-	case !l.values:
 	case !l.stochastic:
-		if r.AtMost == model.Realizable {
-			r.WorstCaseCost = newValue(k.Cost, nil)
-		}
 	case r.AtMost == model.Impossible:
 		r.Probability = newValue(finding.Exactly(new(big.Rat)), nil)
-	case r.AtLeast >= model.AlmostSure:
+	case r.AtLeast >= model.AlmostSure && !priced:
 		r.Probability = newValue(finding.Exactly(big.NewRat(1, 1)), nil)
-		r.ExpectedCost = newValue(intersect(k.Cost, mdp.Bounds{Low: k.CostIfCertain}), nil)
+		k.Cost = intersect(k.Cost, mdp.Bounds{Low: k.CostIfCertain})
 	default:
-		r.Probability, r.ExpectedCost = newValue(k.Probability, big.NewRat(1, 1)), newValue(k.Cost, nil)
+		r.Probability = newValue(k.Probability, big.NewRat(1, 1))
+	}
+	var totals []mdp.Bounds
+	if r.AtMost == model.Realizable || l.stochastic && r.AtMost != model.Impossible {
+		totals = append([]mdp.Bounds{k.Cost}, k.Later...)
+	}
+	r.setObjectives(l.task, totals)
+	if priced && totals != nil && k.Gain.Low != nil {
+		r.Gain = copyOf(k.Gain)
 	}
 	return r
+}
+
+// setObjectives gives the result the bounds that are known of the task's first few objectives.
+func (r *Result) setObjectives(task *model.Task, totals []mdp.Bounds) {
+	objectives := task.Objectives()
+	values := make([]*Value, len(objectives))
+	var cost *Value
+	for i, bounds := range totals {
+		values[i] = newValue(bounds, nil)
+		if cost == nil && objectives[i].Is(model.Cost) {
+			cost = newValue(bounds, nil)
+		}
+	}
+	if r.Stochastic {
+		r.ExpectedCost = cost
+	} else {
+		r.WorstCaseCost = cost
+	}
+	if task.Minimize != nil {
+		r.Objectives = &Objectives{values}
+	}
 }
 
 // newValue returns nil if neither side is known. It copies, so that callers share nothing.
@@ -70,7 +109,10 @@ func newValue(b mdp.Bounds, ceiling *big.Rat) *Value {
 	if b.Low == nil && b.High == nil {
 		return nil
 	}
-	b = intersect(b, mdp.Bounds{Low: new(big.Rat), High: ceiling})
+	return copyOf(intersect(b, mdp.Bounds{Low: new(big.Rat), High: ceiling}))
+}
+
+func copyOf(b mdp.Bounds) *Value {
 	v := &Value{Low: new(big.Rat).Set(b.Low)}
 	if b.High != nil {
 		v.High = new(big.Rat).Set(b.High)
@@ -86,7 +128,7 @@ func (l *ledger) controller() *Controller {
 	for i, node := range l.known.Controller {
 		c.Nodes[i] = Node{Service: node.Service, Action: node.Action, Success: node.Success, Next: make([]Edge, len(node.Next))}
 		for k, edge := range node.Next {
-			c.Nodes[i].Next[k] = Edge{State: edge.State, Node: edge.Node, Report: node.Service.States[edge.State].Name}
+			c.Nodes[i].Next[k] = Edge{State: edge.State, Node: edge.Node, Report: edge.Report}
 		}
 	}
 	return c

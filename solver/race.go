@@ -5,6 +5,7 @@ import (
 	"iter"
 
 	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/search"
 )
 
@@ -56,7 +57,7 @@ func (j *job) race(root *budget.Budget) error {
 				}
 			}
 		})
-		r.err, r.ended = budget.Run(func() { r.search.Run(b, j.space(b, false), j.request) }), true
+		r.err, r.ended = budget.Run(func() { j.search(b, &r.search) }), true
 		b.Close()
 	})
 	defer stop()
@@ -84,6 +85,18 @@ func (j *job) race(root *budget.Budget) error {
 		}
 	}
 	return err
+}
+
+// errUnsuited stops an engine that cannot solve the task.
+var errUnsuited = errors.New("the engine does not suit the task")
+
+// search is the engine that follows a bound.
+func (j *job) search(b *budget.Budget, s *search.Search) {
+	p := j.lower(b, false)
+	if !search.Handles(p) {
+		budget.Stop(errUnsuited)
+	}
+	s.Run(b, j.newSpace(b, p, product.Local), j.request)
 }
 
 func (r *searcher) share() float64 {

@@ -6,9 +6,8 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
 )
 
@@ -31,7 +30,7 @@ type job struct {
 
 func solve(ctx context.Context, task *model.Task, options Options, engine func(*job, *budget.Budget) error) *Answer {
 	j := &job{task: task, options: options, reduce: !options.Full && !options.NFA}
-	j.ledger = ledger{stochastic: !options.WorstCase && !task.Nondeterministic(), values: !options.VerdictOnly}
+	j.ledger = ledger{task: task, stochastic: !options.WorstCase && !task.Nondeterministic(), values: !options.VerdictOnly}
 	j.request = finding.Request{Exact: options.Exact, Controller: options.Controller && !options.VerdictOnly, Report: j.ledger.record}
 	switch {
 	case options.VerdictOnly:
@@ -46,30 +45,17 @@ func solve(ctx context.Context, task *model.Task, options Options, engine func(*
 	return &Answer{Result: j.ledger.result(), Stopped: stopped, Controller: j.ledger.controller(), Stats: j.meter.stats()}
 }
 
-// space returns the task's state space, with nothing explored yet.
-func (j *job) space(b *budget.Budget, symmetric bool) *product.Space {
-	seen := map[string]bool{}
-	for _, action := range j.task.Ignored {
-		seen[action] = true
-	}
-	var actions []string
-	for _, service := range j.task.Services {
-		for _, state := range service.States {
-			b.Tick(8 * (1 + len(state.Transitions)))
-			for _, transition := range state.Transitions {
-				if !seen[transition.Action] {
-					seen[transition.Action], actions = true, append(actions, transition.Action)
-				}
-			}
-		}
-	}
-	formulas := make([]*model.Formula, len(j.task.Requirements))
-	for i, requirement := range j.task.Requirements {
-		formulas[i] = requirement.Formula
-	}
-	a := automaton.New(b, formulas, actions, j.options.NFA)
-	c := community.New(b, j.task.Services, a.Letter, j.request.Objective == finding.Expected, symmetric)
-	space := product.New(b, c, a, j.reduce)
+// lower returns the task's problem. Each engine has its own, since automata grow as they are used.
+func (j *job) lower(b *budget.Budget, symmetric bool) *problem.Problem {
+	return problem.Lower(b, j.task, problem.Options{
+		Stochastic: j.request.Objective == finding.Expected || j.options.NFA && j.ledger.stochastic,
+		Symmetric:  symmetric, NFA: j.options.NFA,
+	})
+}
+
+// newSpace returns a problem's state space, with nothing explored yet.
+func (j *job) newSpace(b *budget.Budget, p *problem.Problem, rules product.Rules) *product.Space {
+	space := product.New(b, p, rules)
 	j.meter.watch(space)
 	return space
 }

@@ -1,8 +1,13 @@
-// Package automaton turns LTLf over single actions into automata.
+// Package automaton turns LTLf over the events of services into automata.
+//
+// An atom is a formula that one step meets or does not, and a fact is an atom about a service's
+// state. An event is an action of a service with its outcome, and a letter stands for the events
+// that no atom tells apart. An ignored event is no step of the trace, but it may change facts.
 //
 // A task is split into conjuncts. Each gets its own automaton, whose states are what is left of
-// the formula after the letters so far. The task's automaton is never multiplied out: its states
-// are tuples of the conjuncts' states, numbered as they are reached.
+// the formula after the letters so far, together with the facts that it asks about. It groups the
+// letters into classes that it treats alike. The task's automaton is never multiplied out: its
+// states are tuples of the conjuncts' states, numbered as they are reached.
 package automaton
 
 import (
@@ -15,14 +20,6 @@ import (
 	"example.com/compc/solver/internal/intern"
 )
 
-// Two letters always exist. Each action that a formula names has a letter of its own after them.
-const (
-	// Hidden is the letter of an action that the trace leaves out.
-	Hidden = iota
-	// Unnamed is the letter of every action that no formula names.
-	Unnamed
-)
-
 // An Automaton is the product of its conjuncts.
 type Automaton struct {
 	Conjuncts []*Conjunct
@@ -30,17 +27,19 @@ type Automaton struct {
 	Start int32
 	// Letters is one more than the greatest letter.
 	Letters int
+	// Ensured is the product of the ensured conjuncts alone, which come last. It is nil if there
+	// are none.
+	Ensured *Automaton
 
-	budget    *budget.Budget
-	letterOf  map[string]int32
-	nfa       bool
-	mentions  [][]mention // by letter, in the order of the conjuncts
-	restless  []int32
-	layout    intern.Layout
-	tuples    *intern.Table
-	accepting []bool
-	scratch   []uint64
-	reactions *reactions
+	budget         *budget.Budget
+	nfa            bool
+	mentions       [][]mention // by letter, in the order of the conjuncts
+	unnamedReaders []int32
+	layout         intern.Layout
+	tuples         *intern.Table
+	accepting      []bool
+	scratch        []uint64
+	reactions      *reactions
 }
 
 // A mention is the class of a letter in a conjunct.
@@ -48,32 +47,46 @@ type mention struct {
 	conjunct, class int32
 }
 
-// New returns the automaton for the conjunction of formulas, over the actions that can occur in a
-// trace. If nfa is set, it is the nondeterministic one.
-func New(b *budget.Budget, formulas []*model.Formula, actions []string, nfa bool) *Automaton {
-	a := &Automaton{budget: b, Letters: Unnamed + 1, letterOf: make(map[string]int32, len(actions)), nfa: nfa}
-	for _, action := range actions {
-		a.letterOf[action] = Unnamed
-	}
-	t := newTerms(b, func(action string) (int32, bool) {
-		if a.letterOf[action] == Unnamed {
-			a.letterOf[action] = int32(a.Letters)
-			a.Letters++
+// A Goal is what an automaton accepts.
+type Goal struct {
+	Required, Ensured []*model.Formula
+	// NFA asks for the nondeterministic automaton.
+	NFA bool
+}
+
+// New returns the automaton for a goal, whose formulas the alphabet must have been made for.
+func New(b *budget.Budget, al *Alphabet, goal Goal) *Automaton {
+	al.number()
+	a := &Automaton{budget: b, Letters: len(al.events), nfa: goal.NFA}
+	o := newObligations(newTerms(b, al))
+	translate := func(formulas []*model.Formula) []term {
+		roots := make([]term, len(formulas))
+		for i, f := range formulas {
+			roots[i] = o.of(f, true)
 		}
-		letter, ok := a.letterOf[action]
-		return letter, ok
-	})
-	roots := make([]term, len(formulas))
-	for i, f := range formulas {
-		roots[i] = t.of(f, true)
+		return roots
 	}
-	o := newObligations(t)
-	if nfa {
-		for _, f := range t.conjuncts(roots, 0) {
+	if goal.NFA {
+		for _, f := range o.conjuncts(translate(goal.Required), 0) {
 			a.Conjuncts = append(a.Conjuncts, newLazy(o, f))
 		}
 	} else {
-		a.Conjuncts = divide(o, roots)
+		a.Conjuncts = divide(o, translate(goal.Required))
+	}
+	ensured := divide(o, translate(goal.Ensured))
+	a.Conjuncts = append(a.Conjuncts, ensured...)
+	for _, c := range a.Conjuncts {
+		c.listIgnored(al)
+	}
+	if len(ensured) > 0 {
+		a.Ensured = &Automaton{budget: b, Letters: a.Letters}
+		for _, c := range ensured {
+			c.Ensured = true
+			// The copy shares the table, and has its own place in a tuple.
+			alone := *c
+			a.Ensured.Conjuncts = append(a.Ensured.Conjuncts, &alone)
+		}
+		a.Ensured.link()
 	}
 	a.link()
 	return a
@@ -101,8 +114,8 @@ func (a *Automaton) link() {
 			most = math.MaxInt32
 		}
 		c.field = a.layout.Field(most)
-		if c.restless {
-			a.restless = append(a.restless, int32(i))
+		if c.readsUnnamed {
+			a.unnamedReaders = append(a.unnamedReaders, int32(i))
 		}
 		for class, letters := range c.Classes {
 			for _, letter := range letters {
@@ -114,8 +127,14 @@ func (a *Automaton) link() {
 	a.Start = a.number(a.scratch)
 }
 
-// Letter returns the letter of an action. An action that New was not given is Hidden.
-func (a *Automaton) Letter(action string) int32 { return a.letterOf[action] }
+// EnsuredPart returns the state of Ensured within a state.
+func (a *Automaton) EnsuredPart(state int32) int32 {
+	first := len(a.Conjuncts) - len(a.Ensured.Conjuncts)
+	for i, c := range a.Ensured.Conjuncts {
+		c.field.Set(a.Ensured.scratch, a.Part(state, first+i))
+	}
+	return a.Ensured.number(a.Ensured.scratch)
+}
 
 // Deterministic reports whether Successors never returns more than one state.
 func (a *Automaton) Deterministic() bool { return !a.nfa }
@@ -177,7 +196,7 @@ func (a *Automaton) readers(letter int32) iter.Seq2[*Conjunct, int32] {
 		if letter == Hidden {
 			return
 		}
-		named, others := a.mentions[letter], a.restless
+		named, others := a.mentions[letter], a.unnamedReaders
 		a.budget.Tick(2 * (len(named) + len(others)))
 		for len(named) > 0 || len(others) > 0 {
 			var m mention

@@ -99,7 +99,8 @@ func (d *DFA) Minimize(b *budget.Budget) (minimal *DFA, image []int32) {
 	budget.Free(b, edges)
 	var firsts []int32
 	for i, s := range live {
-		if image[s] = blockOf[i]; int(image[s]) == len(firsts) {
+		image[s] = blockOf[i]
+		if int(image[s]) == len(firsts) {
 			firsts = append(firsts, s)
 		}
 	}

@@ -14,10 +14,11 @@ func divide(o *obligations, roots []term) []*Conjunct {
 	var parts []part
 	for _, f := range o.conjuncts(roots, distributeDepth) {
 		if c := newLazy(o, f).complete(); !c.Whole() || !c.Universal() {
-			parts = append(parts, part{c, f, slices.Concat(c.Classes...)})
+			letters := slices.DeleteFunc(slices.Concat(c.Classes...), func(letter int32) bool { return letter == Hidden })
+			parts = append(parts, part{c, f, letters})
 		}
 	}
-	joinRestless(o, parts)
+	joinChained(o, parts)
 	var conjuncts []*Conjunct
 	for _, p := range parts {
 		if p.Conjunct != nil {
@@ -33,14 +34,14 @@ type part struct {
 	letters []int32
 }
 
-// joinRestless conjoins each small conjunct that speaks of the next step with the others of that
+// joinChained conjoins each small conjunct that speaks of the next step with the others of that
 // kind that name no further letters. Apart they hide what they imply: only !b and G(X b -> a)
 // together say that b needs a.
-func joinRestless(o *obligations, parts []part) {
+func joinChained(o *obligations, parts []part) {
 	var hosts []int
 	naming := map[int32][]int{}
 	for i, p := range parts {
-		if p.Whole() && p.restless && len(p.letters) > 0 && len(p.Accepting) < joinStates {
+		if p.Whole() && p.readsUnnamed && len(p.letters) > 0 && len(p.Accepting) < joinStates {
 			hosts, naming[p.letters[0]] = append(hosts, i), append(naming[p.letters[0]], i)
 		}
 	}
@@ -60,7 +61,7 @@ func joinRestless(o *obligations, parts []part) {
 				// A guest gives up its own place, so it must not be a host that has taken in others.
 				guest := original[j]
 				if j != i && parts[j].term == guest.term && states*len(guest.Accepting) <= joinStates && !slices.ContainsFunc(guest.letters, foreign) {
-					joined, states, guests = o.make(shape{both, 0, joined, guest.term}), states*len(guest.Accepting), append(guests, j)
+					joined, states, guests = o.join(both, joined, guest.term), states*len(guest.Accepting), append(guests, j)
 				}
 			}
 		}

@@ -11,7 +11,8 @@ const (
 	Allowed Effect = 1 << iota
 	// Moves: reading the letter now changes the state.
 	Moves
-	// Quiet: wherever the letter occurs in an accepted trace from here, it changes nothing.
+	// Quiet: wherever the letter occurs in an accepted trace from here, it changes nothing. Nor
+	// does it change an ensured conjunct, wherever it occurs in a trace that those accept.
 	// A letter that is quiet in a state is quiet in its successors.
 	Quiet
 	// Barred: the letter occurs in no accepted trace from here.
@@ -21,14 +22,18 @@ const (
 // A tally counts the conjuncts that react to a letter in each way.
 type tally struct {
 	barred, loud, killed, moved int32
+	// These count ensured conjuncts alone.
+	ensuredBarred, ensuredLoud int32
 }
 
 func (t *tally) add(c *Conjunct, state, class, n int32) {
 	if c.Whole() && !c.mayOccur.Row(state).Has(class) {
 		t.barred += n
+		t.ensuredBarred += n * int32(truth(c.Ensured))
 	}
 	if !c.Whole() || c.mayMove.Row(state).Has(class) {
 		t.loud += n
+		t.ensuredLoud += n * int32(truth(c.Ensured))
 	}
 	if to := c.step(state, class); to == Dead {
 		t.killed += n
@@ -45,8 +50,9 @@ func (t *tally) effect(base *tally) (effect Effect) {
 		effect |= Moves
 	}
 	if t.barred+base.barred > 0 {
-		effect |= Barred | Quiet
-	} else if t.loud+base.loud == 0 {
+		effect |= Barred
+	}
+	if t.loud+base.loud == 0 || t.ensuredBarred+base.ensuredBarred > 0 || effect&Barred != 0 && t.ensuredLoud+base.ensuredLoud == 0 {
 		effect |= Quiet
 	}
 	return effect
@@ -62,12 +68,13 @@ type reactions struct {
 
 // count adds a conjunct's reactions in one of its states n times.
 func (r *reactions) count(c *Conjunct, state, n int32) (work int) {
-	if c.restless {
+	if c.readsUnnamed {
 		r.unnamed.add(c, state, 0, n)
 	}
 	for class, letters := range c.Classes {
 		for _, letter := range letters {
-			if r.named[letter].add(c, state, int32(class), n); c.restless {
+			r.named[letter].add(c, state, int32(class), n)
+			if c.readsUnnamed {
 				r.named[letter].add(c, state, 0, -n)
 			}
 		}

@@ -58,11 +58,12 @@ func NewLandmarks(a *Automaton) *Landmarks {
 			a.budget.Tick(64)
 		}
 		l.findMust(c, d)
-		if d.small = len(c.Classes) <= implyClasses && len(c.Next) <= implyCells; d.small {
+		d.small = len(c.Classes) <= implyClasses && len(c.Next) <= implyCells
+		if d.small {
 			l.findImplies(c, d)
 			d.firstRule, l.rules = int32(len(l.rules)), append(l.rules, make([]rule, len(c.Classes))...)
-			if c.restless {
-				l.restless = append(l.restless, int32(i))
+			if c.readsUnnamed {
+				l.unnamedReaders = append(l.unnamedReaders, int32(i))
 			}
 		}
 	}
@@ -141,7 +142,7 @@ func (l *Landmarks) findImplies(c *Conjunct, d *demands) {
 	})
 	for s := range int32(len(c.Accepting)) {
 		for given := range c.mayOccur.Row(s).All() {
-			if given != 0 || c.restless {
+			if given != 0 || c.readsUnnamed {
 				l.allow(d, d.implies.Row(s*classes+given), given)
 			}
 		}

@@ -1,6 +1,7 @@
 package automaton
 
 import (
+	"math"
 	"slices"
 
 	"example.com/compc/lang/model"
@@ -19,7 +20,7 @@ type kind uint8
 
 const (
 	constant kind = iota
-	is            // the step is the letter n
+	is            // the step meets the atom n
 	isNot
 	both
 	either
@@ -29,12 +30,17 @@ const (
 	release
 	atLeast // left holds at n or more steps
 	fewer   // left fails at fewer than n steps
+	// A level is n now, goes up where left holds, down where right does, and stays where steady does.
+	within  // the level stays between 0 and capacity
+	outside // it does not
 )
 
 type shape struct {
 	kind        kind
 	n           int32
 	left, right term
+	steady      term
+	capacity    int32
 }
 
 type signed struct {
@@ -51,14 +57,13 @@ type terms struct {
 	nullable []bool // whether the term holds on the empty trace
 	ids      map[shape]term
 	normal   map[signed]term
-	// letter returns the letter of an action, if it can occur in a trace.
-	letter func(action string) (int32, bool)
+	alphabet *Alphabet
 }
 
-func newTerms(b *budget.Budget, letter func(string) (int32, bool)) *terms {
+func newTerms(b *budget.Budget, al *Alphabet) *terms {
 	return &terms{
 		budget: b, shapes: make([]shape, 2), nullable: []bool{false, true},
-		ids: map[shape]term{}, normal: map[signed]term{}, letter: letter,
+		ids: map[shape]term{}, normal: map[signed]term{}, alphabet: al,
 	}
 }
 
@@ -79,7 +84,7 @@ func (t *terms) make(s shape) term {
 	}
 	t.budget.Reserve(2 * entryBytes)
 	t.budget.Tick(32)
-	nullable := s.kind == isNot || s.kind == weakNext || s.kind == release || s.kind == fewer
+	nullable := s.kind == isNot || s.kind == weakNext || s.kind == release || s.kind == fewer || s.kind == within
 	switch s.kind {
 	case both:
 		nullable = t.nullable[s.left] && t.nullable[s.right]
@@ -111,6 +116,10 @@ func (t *terms) simplify(s shape) (term, bool) {
 		if s.n <= 0 {
 			return truth(s.kind == atLeast), true
 		}
+	case within, outside:
+		if s.n < 0 || s.n > s.capacity {
+			return truth(s.kind == outside), true
+		}
 	default:
 	}
 	return 0, false
@@ -137,7 +146,7 @@ func (t *terms) translate(f *model.Formula, positive bool) term {
 		if !positive {
 			k = duals[k]
 		}
-		return t.make(shape{k, n, left, right})
+		return t.make(shape{kind: k, n: n, left: left, right: right})
 	}
 	same := func(g *model.Formula) term { return t.of(g, positive) }
 	negated := func(g *model.Formula) term { return t.of(g, !positive) }
@@ -146,9 +155,9 @@ func (t *terms) translate(f *model.Formula, positive bool) term {
 		return truth((f.Op == model.True) == positive)
 	case model.Last:
 		return node(weakNext, 0, truth(!positive), 0)
-	case model.Action:
-		if letter, ok := t.letter(f.Name); ok {
-			return node(is, letter, 0, 0)
+	case model.Action, model.ActionBy, model.InState, model.InRange:
+		if id, possible := t.alphabet.atom(f); possible {
+			return node(is, id, 0, 0)
 		}
 		return truth(!positive)
 	case model.Not:
@@ -178,13 +187,30 @@ func (t *terms) translate(f *model.Formula, positive bool) term {
 		return node(release, 0, same(f.Right), node(either, 0, same(f.Left), same(f.Right)))
 	case model.Release:
 		return node(release, 0, same(f.Left), same(f.Right))
+	case model.Buffer:
+		return t.buffer(f, positive)
 	}
 	panic("automaton: unknown operator")
 }
 
-// letters returns the letters that f names, in increasing order.
-func (t *terms) letters(f term) []int32 {
-	var letters []int32
+// join returns f & g for the kind both, and f | g for either.
+func (t *terms) join(k kind, f, g term) term { return t.make(shape{kind: k, left: f, right: g}) }
+
+func (t *terms) buffer(f *model.Formula, positive bool) term {
+	exactly := func(put, take bool) term { return t.join(both, t.of(f.Left, put), t.of(f.Right, take)) }
+	s := shape{
+		kind: within, left: exactly(true, false), right: exactly(false, true),
+		steady: t.join(either, exactly(true, true), exactly(false, false)), capacity: int32(min(f.Count, math.MaxInt32-1)),
+	}
+	if !positive {
+		s.kind = outside
+	}
+	return t.make(s)
+}
+
+// atomsOf returns the atoms that f names, in increasing order.
+func (t *terms) atomsOf(f term) []int32 {
+	var named []int32
 	seen := map[term]bool{}
 	for stack := []term{f}; len(stack) > 0; {
 		f, stack = stack[len(stack)-1], stack[:len(stack)-1]
@@ -194,11 +220,11 @@ func (t *terms) letters(f term) []int32 {
 		seen[f] = true
 		t.budget.Tick(16)
 		if s := t.shapes[f]; s.kind == is || s.kind == isNot {
-			letters = append(letters, s.n)
+			named = append(named, s.n)
 		} else {
-			stack = append(stack, s.left, s.right)
+			stack = append(stack, s.left, s.right, s.steady)
 		}
 	}
-	slices.Sort(letters)
-	return slices.Compact(letters)
+	slices.Sort(named)
+	return slices.Compact(named)
 }

@@ -25,8 +25,8 @@ type combination struct {
 }
 
 type reading struct {
-	of     int32
-	letter int32
+	of   int32
+	step atomSet
 }
 
 type obligations struct {
@@ -148,51 +148,53 @@ func (o *obligations) accepts(f obligation) bool {
 	return f == always
 }
 
-// after returns what is left of f once letter is read.
-func (o *obligations) after(f obligation, letter int32) obligation {
+// after returns what is left of f after a step that meets some atoms.
+func (o *obligations) after(f obligation, step atomSet) obligation {
 	if f <= always {
 		return f
 	}
 	d := o.nodes[f]
 	if d.low == never && d.high == always {
-		return o.progress(d.test, letter)
+		return o.progress(d.test, step)
 	}
-	result, ok := o.nodeAfter[reading{int32(f), letter}]
+	result, ok := o.nodeAfter[reading{int32(f), step}]
 	if !ok {
-		if result = o.progress(d.test, letter); result != never {
-			result = o.combine(true, result, o.after(d.high, letter))
+		result = o.progress(d.test, step)
+		if result != never {
+			result = o.combine(true, result, o.after(d.high, step))
 		}
 		if result != always {
-			result = o.combine(false, result, o.after(d.low, letter))
+			result = o.combine(false, result, o.after(d.low, step))
 		}
 		o.remember()
-		o.nodeAfter[reading{int32(f), letter}] = result
+		o.nodeAfter[reading{int32(f), step}] = result
 	}
 	return result
 }
 
-// progress returns what the rest of a trace must meet for f to hold at a step that reads letter.
-func (o *obligations) progress(f term, letter int32) obligation {
+// progress returns what the rest of a trace must meet for f to hold at a step that meets some atoms.
+func (o *obligations) progress(f term, step atomSet) obligation {
 	s := o.shapes[f]
 	switch s.kind {
 	case constant:
 		return obligation(f)
 	case is, isNot:
-		return obligation(truth((s.n == letter) == (s.kind == is)))
+		return obligation(truth(o.alphabet.has(step, s.n) == (s.kind == is)))
 	default:
 	}
 	// A conjunction that a literal refutes is the usual case in a long sequence.
-	if first := o.shapes[s.left]; s.kind == both && first.kind == is && first.n != letter {
+	if first := o.shapes[s.left]; s.kind == both && first.kind == is && !o.alphabet.has(step, first.n) {
 		return never
 	}
-	result, ok := o.termAfter[reading{int32(f), letter}]
+	result, ok := o.termAfter[reading{int32(f), step}]
 	if !ok {
 		before := o.unfolded
 		o.unfolded++
 		o.budget.Tick(16)
-		if result = o.unfold(f, letter); o.unfolded-before > cheapUnfolding {
+		result = o.unfold(f, step)
+		if o.unfolded-before > cheapUnfolding {
 			o.remember()
-			o.termAfter[reading{int32(f), letter}] = result
+			o.termAfter[reading{int32(f), step}] = result
 		}
 	}
 	return result
@@ -224,7 +226,7 @@ func (o *obligations) absorbs(now obligation, f term) bool {
 }
 
 // unfold is the expansion law of each operator. Duals differ in swapping & and |.
-func (o *obligations) unfold(f term, letter int32) obligation {
+func (o *obligations) unfold(f term, step atomSet) obligation {
 	s := o.shapes[f]
 	strong := s.kind == both || s.kind == next || s.kind == until || s.kind == atLeast
 	switch s.kind {
@@ -232,7 +234,8 @@ func (o *obligations) unfold(f term, letter int32) obligation {
 		parts := o.operands(f)
 		results := make([]obligation, len(parts))
 		for i, part := range slices.Backward(parts) {
-			if results[i] = o.progress(part, letter); results[i] == obligation(truth(!strong)) {
+			results[i] = o.progress(part, step)
+			if results[i] == obligation(truth(!strong)) {
 				return results[i]
 			}
 		}
@@ -243,17 +246,27 @@ func (o *obligations) unfold(f term, letter int32) obligation {
 		}
 		boundary := shape{kind: release} // G false: the trace has ended
 		if strong {
-			boundary = shape{until, 0, trueTerm, trueTerm}
+			boundary = shape{kind: until, left: trueTerm, right: trueTerm}
 		}
 		return o.combine(strong, o.promise(s.left), o.promise(o.make(boundary)))
 	case until, release:
-		now := o.progress(s.right, letter)
+		now := o.progress(s.right, step)
 		if strong && o.absorbs(now, f) {
 			return now
 		}
-		return o.combine(!strong, now, o.combine(strong, o.progress(s.left, letter), o.promise(f)))
+		return o.combine(!strong, now, o.combine(strong, o.progress(s.left, step), o.promise(f)))
+	case within, outside:
+		result := never
+		for i, condition := range []term{s.right, s.steady, s.left} {
+			if now := o.progress(condition, step); now != never {
+				then := s
+				then.n += int32(i) - 1
+				result = o.combine(false, result, o.combine(true, now, o.promise(o.make(then))))
+			}
+		}
+		return result
 	default:
-		now := o.progress(s.left, letter)
+		now := o.progress(s.left, step)
 		s.n--
 		if now == obligation(truth(strong)) {
 			return o.promise(o.make(s))

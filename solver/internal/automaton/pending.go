@@ -12,13 +12,13 @@ type closure struct {
 	// conjuncts demand outright come first.
 	Urgency []int32
 
-	state    int32
-	possible bool
-	outright [][]int32 // by conjunct
-	rules    []rule
-	restless []int32 // the conjuncts with a rule for class 0
-	pending  []int32
-	waiting  []int32
+	state          int32
+	possible       bool
+	outright       [][]int32 // by conjunct
+	rules          []rule
+	unnamedReaders []int32 // the conjuncts with a rule for class 0
+	pending        []int32
+	waiting        []int32
 
 	examined, ruledOut []bool // by letter
 }
@@ -48,7 +48,8 @@ func (l *Landmarks) update(conjunct int, state int32) {
 	l.outright[conjunct] = d.appendSets(l.outright[conjunct][:0], d.must.Row(s), 0)
 	for class := int32(0); d.small && int(class) < len(c.Classes); class++ {
 		r := &l.rules[d.firstRule+class]
-		if r.barred = !c.mayOccur.Row(s).Has(class); !r.barred {
+		r.barred = !c.mayOccur.Row(s).Has(class)
+		if !r.barred {
 			r.implied = d.appendSets(r.implied[:0], d.implies.Row(s*int32(len(c.Classes))+class), class)
 		}
 	}
@@ -81,7 +82,7 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 		l.update(conjunct, state)
 	}
 	clear(l.Urgency)
-	l.state, l.possible, l.pending, l.waiting = state, true, l.pending[:0], append(l.waiting[:0], l.restless...)
+	l.state, l.possible, l.pending, l.waiting = state, true, l.pending[:0], append(l.waiting[:0], l.unnamedReaders...)
 	for _, sets := range l.outright {
 		l.demand(sets)
 	}
@@ -100,7 +101,7 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 		})
 	}
 	l.possible = l.possible && l.choicesOpen()
-	a.budget.Tick(len(a.Conjuncts) + 2*len(l.pending) + 4*len(l.restless))
+	a.budget.Tick(len(a.Conjuncts) + 2*len(l.pending) + 4*len(l.unnamedReaders))
 	return l.possible
 }
 

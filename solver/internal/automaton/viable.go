@@ -27,7 +27,8 @@ func (a *Automaton) Viable(offered []bool) bool {
 		}
 	}
 	withdraw := func(letter int32) {
-		if objections[letter]--; objections[letter] > 0 || !offered[letter] {
+		objections[letter]--
+		if objections[letter] > 0 || !offered[letter] {
 			return
 		}
 		for _, m := range a.mentions[letter] {

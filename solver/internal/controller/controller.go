@@ -7,11 +7,10 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/intern"
 	"example.com/compc/solver/internal/partition"
-	"example.com/compc/solver/internal/product"
+	"example.com/compc/solver/internal/problem"
 )
 
 // A Node asks Service for Action or, if Service is nil, ends the run.
@@ -22,13 +21,26 @@ type Node struct {
 	Success bool
 }
 
-// An Edge leads to Node when the service lands in State.
+// An Edge leads to Node when the service makes Report, as it does on landing in State.
 type Edge struct {
 	State, Node int
+	Report      string
+}
+
+// A Space tells what the states and labels of a policy stand for, as a product does.
+type Space interface {
+	// Services returns the units of the problem.
+	Services() []*problem.Unit
+	// Len is more than any state.
+	Len() int
+	// Move returns the move that has a label in a state.
+	Move(s, label int32) *problem.Move
+	// Spent reports whether no member of a unit moves again after a state.
+	Spent(u, s int32) bool
 }
 
 // Build returns the nodes of the minimal controller, breadth first from its start.
-func Build(b *budget.Budget, space *product.Space, root int32, policy graph.Policy) []Node {
+func Build(b *budget.Budget, space Space, root int32, policy graph.Policy) []Node {
 	scratch := b.Scope()
 	defer scratch.Close()
 	return minimize(b, scratch, unfold(scratch, space, root, policy))
@@ -43,10 +55,10 @@ type roster struct {
 	layout intern.Layout
 }
 
-func newRoster(space *product.Space) *roster {
-	r := &roster{fields: make([][]intern.Field, len(space.Units))}
+func newRoster(space Space) *roster {
+	r := &roster{fields: make([][]intern.Field, len(space.Services()))}
 	r.state = r.layout.Field(space.Len())
-	for u, unit := range space.Units {
+	for u, unit := range space.Services() {
 		if len(unit.Members) > 1 {
 			r.shared = append(r.shared, int32(u))
 			for range unit.Members {
@@ -58,12 +70,12 @@ func newRoster(space *product.Space) *roster {
 }
 
 // pick returns the first member that can make a move.
-func (r *roster) pick(key []uint64, move *community.Move) int {
+func (r *roster) pick(key []uint64, move *problem.Move) int {
 	return max(0, slices.IndexFunc(r.fields[move.Unit], func(f intern.Field) bool { return f.Get(key) == move.From }))
 }
 
 // forget clears the members that never move again, so that they do not tell nodes apart.
-func (r *roster) forget(key []uint64, space *product.Space, s int32) {
+func (r *roster) forget(key []uint64, space Space, s int32) {
 	for _, u := range r.shared {
 		if space.Spent(u, s) {
 			for _, field := range r.fields[u] {
@@ -74,11 +86,15 @@ func (r *roster) forget(key []uint64, space *product.Space, s int32) {
 }
 
 // unfold returns a node for each pair of a product state and a roster that the policy reaches.
-func unfold(b *budget.Budget, space *product.Space, root int32, policy graph.Policy) []Node {
+func unfold(b *budget.Budget, space Space, root int32, policy graph.Policy) []Node {
 	r := newRoster(space)
 	places := intern.New(b, r.layout.Width())
 	next := make([]uint64, r.layout.Width())
 	place := func(s int32) int {
+		// A link asks nothing of any service.
+		for choice := policy(s); choice != nil && choice.Label() == graph.Link; choice = policy(s) {
+			s = choice.Targets()[0]
+		}
 		if policy(s) == nil {
 			clear(next)
 			if s != graph.Goal {
@@ -92,21 +108,25 @@ func unfold(b *budget.Budget, space *product.Space, root int32, policy graph.Pol
 		return int(id)
 	}
 	var nodes []Node
-	for place(root); len(nodes) < places.Len(); {
+	reports := reports{b, map[*model.Transition][]string{}}
+	place(root)
+	for len(nodes) < places.Len() {
 		key := places.Key(int32(len(nodes)))
 		s := r.state.Get(key)
 		node := Node{Success: s == graph.Goal}
 		if choice := policy(s); choice != nil {
-			move := space.Moves[choice.Label()]
+			move := space.Move(s, choice.Label())
 			index := r.pick(key, move)
-			member := space.Units[move.Unit].Members[index]
+			member := space.Services()[move.Unit].Members[index]
 			step := member.Step(move)
 			node = Node{Service: member.Service, Action: step.Transition.Action, Next: budget.Make[Edge](b, len(move.Targets))}
 			for i, t := range choice.Targets() {
-				if copy(next, key); r.fields[move.Unit] != nil {
+				copy(next, key)
+				if r.fields[move.Unit] != nil {
 					r.fields[move.Unit][index].Set(next, max(0, move.Targets[i]))
 				}
-				node.Next[i] = Edge{step.Outcomes[i].Target, place(t)}
+				outcome := int(step.Order[i])
+				node.Next[i] = Edge{step.Transition.Outcomes[outcome].Target, place(t), reports.of(member.Service, step.Transition)[outcome]}
 			}
 			slices.SortFunc(node.Next, func(x, y Edge) int { return cmp.Compare(x.State, y.State) })
 			b.Tick(128 + len(r.fields[move.Unit]) + 8*len(r.shared))
@@ -116,14 +136,33 @@ func unfold(b *budget.Budget, space *product.Space, root int32, policy graph.Pol
 	return nodes
 }
 
-// minimize merges the nodes that act alike whatever the services report.
+// reports keeps what services report, since spelling that out takes a pass over the outcomes.
+type reports struct {
+	budget *budget.Budget
+	known  map[*model.Transition][]string
+}
+
+// of returns the report after each outcome of a transition.
+func (r reports) of(service *model.Service, t *model.Transition) []string {
+	if r.known[t] == nil {
+		r.budget.Reserve(64 + 32*len(t.Outcomes))
+		for outcome := range t.Outcomes {
+			r.budget.Tick(len(t.Outcomes) * len(service.Variables))
+			r.known[t] = append(r.known[t], service.Report(t, outcome))
+		}
+	}
+	return r.known[t]
+}
+
+// minimize merges the nodes that act alike whatever the services report, even where their variables
+// have different values.
 func minimize(b, scratch *budget.Budget, nodes []Node) []Node {
 	type request struct {
 		service *model.Service
 		action  string
 		success bool
 	}
-	classes := map[request]int32{}
+	classes, labels := map[request]int32{}, map[string]int32{}
 	initial := budget.Make[int32](scratch, len(nodes))
 	var edges []partition.Edge
 	for i, node := range nodes {
@@ -133,7 +172,10 @@ func minimize(b, scratch *budget.Budget, nodes []Node) []Node {
 		}
 		initial[i] = classes[r]
 		for _, edge := range node.Next {
-			edges = budget.Append(scratch, edges, partition.Edge{From: int32(i), Label: int32(edge.State), To: int32(edge.Node)})
+			if _, ok := labels[edge.Report]; !ok {
+				labels[edge.Report] = int32(len(labels))
+			}
+			edges = budget.Append(scratch, edges, partition.Edge{From: int32(i), Label: labels[edge.Report], To: int32(edge.Node)})
 		}
 		b.Tick(32)
 	}
@@ -149,7 +191,7 @@ func minimize(b, scratch *budget.Budget, nodes []Node) []Node {
 		return number[blockOf[node]] - 1
 	}
 	for i := visit(0); i < len(minimal); i++ {
-		b.Reserve(16 * len(minimal[i].Next))
+		b.Reserve(32 * len(minimal[i].Next))
 		for k, edge := range minimal[i].Next {
 			minimal[i].Next[k].Node = visit(edge.Node)
 		}

@@ -34,8 +34,13 @@ type Request struct {
 // A Finding is something proven of a task. A zero field proves nothing.
 type Finding struct {
 	AtLeast, AtMost model.Verdict
-	// Cost bounds the objective's cost, provided that the task has it.
-	Probability, Cost mdp.Bounds
+	// Cost bounds the first objective, and Later the others, provided that the task has them.
+	Probability, Cost, Gain mdp.Bounds
+	Later                   []mdp.Bounds
+	// Retries tells that the optimal orchestrator may go on for ever.
+	Retries bool
+	// Unsafe tells that no orchestrator is sure to meet what is ensured.
+	Unsafe bool
 	// CostIfCertain is a lower bound on the expected cost, provided that the probability is 1.
 	CostIfCertain *big.Rat
 	// Controller is the best that the engine has found.

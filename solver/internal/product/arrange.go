@@ -33,12 +33,12 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 	}
 	rowBytes := 4 * (size - len(g.Rows))
 	sp.budget.Release(rowBytes)
-	sp.rows = nil
+	sp.arena = nil
 	regroup(scratch, g, number, min(32, size>>20))
 	scratch.Release(rowBytes)
 	rows := budget.Make[[]int32](sp.budget, len(g.Rows))
 	old := g.Rows[graph.First:]
-	sp.rows = &budget.Arena[int32]{Budget: sp.budget}
+	sp.arena = &budget.Arena[int32]{Budget: sp.budget}
 	parallel.Ranges(len(order), func(_, from, to int) {
 		sp.budget.Check()
 		length, moved := 0, rows[graph.First+from:graph.First+to]
@@ -46,7 +46,7 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 			moved[i], old[id] = old[id], nil
 			length += len(moved[i])
 		}
-		copies := sp.rows.Make(length)
+		copies := sp.arena.Make(length)
 		for i, at := 0, 0; i < len(moved); i++ {
 			end := at + copy(copies[at:], moved[i])
 			moved[i], at = copies[at:end:end], end
@@ -88,7 +88,7 @@ func (sp *Space) keyOrder(b *budget.Budget) []int32 {
 	items, spare := budget.Make[item](b, sp.table.Len()), budget.Make[item](b, sp.table.Len())
 	var used uint64
 	for i := range items {
-		key := bits.RotateLeft64(sp.table.Key(int32(i))[0], -taskBits)
+		key := bits.RotateLeft64(sp.table.Key(int32(i))[0], -codeBits)
 		items[i], used = item{uint32(key >> 32), uint32(key), int32(i)}, used|key
 	}
 	for used != 0 {

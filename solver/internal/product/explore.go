@@ -4,8 +4,6 @@ import (
 	"slices"
 
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/intern"
 	"example.com/compc/solver/internal/parallel"
@@ -19,16 +17,13 @@ const (
 
 // A block is a run of states that one core expands.
 type block struct {
-	Batch
+	expander
 	from, to int32
 	ends     []int32
 	ids      []int32
-	moves    []*community.Move
-	forced   bool
-	// rows is the finished copy of Rows, and misses has the places in it that are still Pending.
-	rows     []int32
-	misses   []int32
-	reserved int
+	// done is the finished copy of rows, and misses has the places in it that are still pending.
+	done   []int32
+	misses []int32
 }
 
 // Explore adds to g the rows of all states that lack one, breadth first. It gives up, and returns
@@ -51,15 +46,12 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 		count, first := 0, int32(len(g.Rows))
 		for from := first; count < roundBlocks && int(from) < sp.Len(); count, from = count+1, from+size {
 			if count == len(blocks) {
-				blocks = append(blocks, block{})
+				blocks = append(blocks, block{expander: expander{Space: sp, scratch: scratch}})
 			}
 			blocks[count].from, blocks[count].to = from, min(from+size, int32(sp.Len()))
 		}
 		last := blocks[count-1].to
-		for s := first; s < last; s++ {
-			sp.prepare(sp.Task(sp.Key(s)))
-		}
-		parallel.Each(count, func(i int) { sp.expand(scratch, &blocks[i]) })
+		sp.expandAll(blocks[:count])
 		words := 1
 		for i := range count {
 			words += len(blocks[i].ids)*sp.width + int(blocks[i].to-blocks[i].from)*len(sp.units)/4
@@ -71,83 +63,86 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 	return true
 }
 
-// prepare works out all that expanding needs of a state of the automaton.
-func (sp *Space) prepare(state int32) {
-	v := sp.examine(state)
-	if v.next != nil {
-		return
-	}
-	next := budget.Make[int32](sp.budget, len(v.effects))
-	if !sp.Automaton.Deterministic() {
-		v.others = budget.Make[[]int32](sp.budget, len(v.effects))
-	}
-	for letter, effect := range v.effects {
-		if next[letter] = state; effect&automaton.Allowed == 0 || effect&automaton.Moves == 0 {
-			continue
+// expandAll expands the blocks at once as far as the views suffice, and then the rest in order.
+func (sp *Space) expandAll(blocks []block) {
+	shared := len(blocks) > 1 && sp.Automaton.Deterministic()
+	if shared {
+		for s := blocks[0].from; s < blocks[len(blocks)-1].to; s++ {
+			sp.examine(sp.viewOf(sp.Key(s)))
 		}
-		successors := sp.Automaton.Successors(state, int32(letter))
-		for _, successor := range successors {
-			sp.view(successor)
-		}
-		if len(successors) == 0 {
-			v.effects[letter] = 0
-		} else if next[letter] = successors[0]; len(successors) > 1 {
-			v.others[letter] = budget.Append(sp.budget, nil, successors[1:]...)
+		parallel.Each(len(blocks), func(i int) { blocks[i].expand(true) })
+	}
+	for i := range blocks {
+		if !shared || blocks[i].missed {
+			blocks[i].expand(false)
 		}
 	}
-	v.next = next
 }
 
-func (sp *Space) expand(scratch *budget.Budget, bl *block) {
-	bl.Rows, bl.Keys, bl.ends, bl.misses = bl.Rows[:0], bl.Keys[:0], bl.ends[:0], bl.misses[:0]
-	for s := bl.from; s < bl.to; s++ {
-		key := sp.Key(s)
-		v, unfinished, forced := sp.views[sp.Task(key)], sp.unfinished(key), false
-		bl.moves, forced = sp.appendMoves(bl.moves[:0], key, v)
-		bl.forced = bl.forced || forced
+func (bl *block) expand(readOnly bool) {
+	bl.rows, bl.keys, bl.ends = bl.rows[:0], bl.keys[:0], bl.ends[:0]
+	bl.readOnly, bl.missed, bl.fired = readOnly, false, 0
+	for s := bl.from; s < bl.to && !bl.missed; s++ {
+		key := bl.Key(s)
+		v, unfinished := bl.examine(bl.viewOf(key)), bl.unfinished(key)
+		bl.listMoves(key, v)
 		for _, move := range bl.moves {
-			sp.appendChoice(&bl.Batch, key, unfinished, move, sp.views[v.next[move.Letter]])
-			if v.others != nil {
-				for _, next := range v.others[move.Letter] {
-					sp.appendChoice(&bl.Batch, key, unfinished, move, sp.views[next])
-				}
-			}
-			if size := 8*cap(bl.Keys) + 12*cap(bl.Rows); size > bl.reserved {
-				scratch.Check()
-				scratch.Reserve(size - bl.reserved)
-				bl.reserved = size
+			if bl.Automaton.Deterministic() {
+				bl.follow(v, move)
+				bl.addChoice(key, unfinished, move)
+				bl.reserve()
+			} else {
+				bl.nexts = bl.nexts[:0]
+				bl.addGuesses(key, v, unfinished, move)
 			}
 		}
-		bl.ends = append(bl.ends, int32(len(bl.Rows)))
+		bl.addConcession(key, v)
+		bl.ends = append(bl.ends, int32(len(bl.rows)))
 	}
+	if !bl.missed {
+		bl.lookUp()
+	}
+}
 
-	count := len(bl.Keys) / sp.width
+// reserve counts the batch's memory as it grows.
+func (e *expander) reserve() {
+	if size := 8*cap(e.keys) + 12*cap(e.rows); size > e.reserved {
+		e.scratch.Check()
+		e.scratch.Reserve(size - e.reserved)
+		e.reserved = size
+	}
+}
+
+// lookUp fills in done, and keeps only the keys that the table lacks.
+func (bl *block) lookUp() {
+	sp := bl.Space
+	bl.misses = bl.misses[:0]
+	count := len(bl.keys) / sp.width
 	bl.ids = slices.Grow(bl.ids[:0], count)[:count]
-	sp.table.FindAll(bl.Keys, bl.ids)
-	bl.rows = sp.rows.Make(len(bl.Rows))
+	sp.table.FindAll(bl.keys, bl.ids)
+	bl.done = sp.arena.Make(len(bl.rows))
 	k := 0
-	for i, t := range bl.Rows {
-		if t == Pending {
-			if t = graph.First + bl.ids[k]; bl.ids[k] == intern.Missing {
-				copy(bl.Keys[len(bl.misses)*sp.width:], bl.Keys[k*sp.width:][:sp.width])
+	for i, t := range bl.rows {
+		if t == pending {
+			t = graph.First + bl.ids[k]
+			if bl.ids[k] == intern.Missing {
+				copy(bl.keys[len(bl.misses)*sp.width:], bl.keys[k*sp.width:][:sp.width])
 				bl.misses = append(bl.misses, int32(i))
 			}
 			k++
 		}
-		bl.rows[i] = t
+		bl.done[i] = t
 	}
 }
 
 func (sp *Space) commit(g *graph.Graph, bl *block) {
 	for k, place := range bl.misses {
-		bl.rows[place] = sp.Add(bl.Keys[k*sp.width:][:sp.width])
+		bl.done[place] = sp.Add(bl.keys[k*sp.width:][:sp.width])
 	}
 	g.Rows = budget.Grow(sp.budget, g.Rows, len(bl.ends))
 	start := int32(0)
 	for _, end := range bl.ends {
-		g.Rows, start = append(g.Rows, bl.rows[start:end:end]), end
+		g.Rows, start = append(g.Rows, bl.done[start:end:end]), end
 	}
-	if bl.forced {
-		sp.Fired |= ForcedMoves
-	}
+	sp.Fired |= bl.fired
 }

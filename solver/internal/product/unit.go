@@ -2,11 +2,11 @@ package product
 
 import (
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/intern"
+	"example.com/compc/solver/internal/problem"
 )
 
-// A unit is a community.Unit with its place in the key. Expanding a state reads every unit, so
+// A unit is a problem.Unit with its place in the key. Expanding a state reads every unit, so
 // what that needs of them lies in a few shared arrays.
 type unit struct {
 	// fields has the one member's state, or else the number of members in each state.
@@ -19,27 +19,35 @@ type unit struct {
 }
 
 type unitState struct {
-	offers []offer
-	final  bool
+	offers        []offer
+	final, doomed bool
 }
 
+// An offer is a move with the letter of all its outcomes, or else mixed.
 type offer struct {
-	letter, label int32
+	move   *problem.Move
+	letter int32
 }
 
-func newUnits(b *budget.Budget, c *community.Community, layout *intern.Layout) []unit {
+const mixed = -1
+
+func newUnits(b *budget.Budget, p *problem.Problem, layout *intern.Layout) []unit {
 	fields, states := budget.Arena[intern.Field]{Budget: b}, budget.Arena[unitState]{Budget: b}
 	offers, letters := budget.Arena[offer]{Budget: b}, budget.Arena[int32]{Budget: b}
-	units := budget.Make[unit](b, len(c.Units))
-	for i, source := range c.Units {
+	units := budget.Make[unit](b, len(p.Units))
+	for i, source := range p.Units {
 		u := &units[i]
 		u.members, u.counted = int32(len(source.Members)), len(source.Members) > 1
 		u.states, u.letters = states.Make(len(source.States)), letters.Make(len(source.Letters))
 		copy(u.letters, source.Letters)
 		for s, state := range source.States {
-			u.states[s] = unitState{offers.Make(len(state.Moves)), state.Final}
+			u.states[s] = unitState{offers.Make(len(state.Moves)), state.Final, state.Distance == problem.Doomed}
 			for k, move := range state.Moves {
-				u.states[s].offers[k] = offer{move.Letter, move.Label}
+				letter, same := move.Letter()
+				if !same {
+					letter = mixed
+				}
+				u.states[s].offers[k] = offer{move, letter}
 			}
 			if state.Final {
 				u.finals = append(u.finals, int32(s))
@@ -79,5 +87,29 @@ func (u *unit) shift(key []uint64, from, to int32) {
 		u.fields[to].Add(key, 1)
 	} else {
 		u.fields[0].Add(key, to-from)
+	}
+}
+
+// reset puts every member in state 0.
+func (u *unit) reset(key []uint64) {
+	for _, field := range u.fields {
+		field.Set(key, 0)
+	}
+	if u.counted {
+		u.fields[0].Set(key, u.members)
+	}
+}
+
+// mergeFinals puts the members that are in a final state into the first of those.
+func (u *unit) mergeFinals(key []uint64) {
+	if !u.counted {
+		if u.states[u.fields[0].Get(key)].final {
+			u.fields[0].Set(key, u.finals[0])
+		}
+		return
+	}
+	for _, s := range u.finals[1:] {
+		u.fields[u.finals[0]].Add(key, u.fields[s].Get(key))
+		u.fields[s].Set(key, 0)
 	}
 }

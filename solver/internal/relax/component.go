@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/community"
+	"example.com/compc/solver/internal/problem"
 )
 
 // maxComponentStates bounds what is solved exactly for a component or a surrogate.
@@ -55,7 +55,7 @@ func (p *analysis) findComponents() {
 }
 
 // MarkLoose notes that the bound was loose in a state where the policy of a part took this move.
-func (r *Relaxation) MarkLoose(move *community.Move) {
+func (r *Relaxation) MarkLoose(move *problem.Move) {
 	if comp := r.componentOf[move.Unit]; !comp.loose && comp.letters != nil && len(r.all) > 1 {
 		comp.loose, r.fresh = true, true
 	}

@@ -141,7 +141,7 @@ func (r *Relaxation) divide() {
 			continue
 		}
 		for _, u := range members[root] {
-			r.singletonOf[u] = newSingleton(r.budget, r.space.Community, u, r.objective)
+			r.singletonOf[u] = newSingleton(r.budget, r.space.Problem, u, r.objective)
 			r.replace(nil, r.singletonOf[u].value(0))
 		}
 		for _, letter := range letters[root] {
@@ -173,10 +173,10 @@ func (r *Relaxation) addGroup(g *group, marginals []marginal) bool {
 
 func (r *Relaxation) addSurrogates(shared []bool, couplings [][]int32) {
 	marginals := make([]marginal, len(shared))
-	for _, move := range r.space.Moves[1:] {
-		if shared[move.Letter] {
+	for move := range r.space.Moves() {
+		if shared[move.Letters[0]] {
 			r.budget.Tick(512 * len(move.Targets))
-			marginals[move.Letter].lower(r.singletonOf[move.Unit], move, &r.space.Labels[move.Label], r.objective)
+			marginals[move.Letters[0]].lower(r.singletonOf[move.Unit], move, &r.space.Labels[move.Label], r.objective)
 		}
 	}
 	d := newDivision(len(shared), func(int) float64 { return 2 })

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
 )
 
@@ -81,10 +81,11 @@ func (r *Relaxation) solve(g *group, marginals []marginal) bool {
 		for _, letter := range letters {
 			renamed, labels = append(renamed, g.local(letter)), append(labels, marginals[letter].label())
 		}
-		local = community.StandIn(renamed, labels)
+		local = problem.StandIn(renamed, labels)
 	}
 	scope := r.budget.Scope()
-	g.space = product.New(scope, local, automaton.Product(scope, dfas, int(automaton.Local(len(letters)))), true)
+	local.Automaton = automaton.Product(scope, dfas, int(automaton.Local(len(letters))))
+	g.space = product.New(scope, local, product.Local)
 	g.parts, g.task = make([]int32, len(dfas)), automaton.Dead
 	r.locate(g)
 	if !g.space.Explore(&g.graph, limit) {

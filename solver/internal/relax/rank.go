@@ -7,13 +7,13 @@ import (
 	"slices"
 
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/problem"
 )
 
 // A Candidate is a move with an estimate of its value, which is usually optimistic.
 type Candidate struct {
-	Move     *community.Move
+	Move     *problem.Move
 	Estimate Estimate
 
 	// Each of these is less for the move that should go first among equals.
@@ -87,7 +87,7 @@ type knownRegret struct {
 }
 
 // regret estimates how much a move loses against the bound, from the parts that it belongs to.
-func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (regret Estimate, taken bool, g *group) {
+func (r *Relaxation) regret(objective finding.Objective, move *problem.Move) (regret Estimate, taken bool, g *group) {
 	if g = r.groupOf[move.Unit]; g != nil {
 		memo := &r.regrets[move.Label]
 		if memo.entry != g.entry || memo.objective != objective {
@@ -98,8 +98,8 @@ func (r *Relaxation) regret(objective finding.Objective, move *community.Move) (
 		return memo.regret, memo.taken, g
 	}
 	regret, taken = r.singletonOf[move.Unit].regret(objective, move)
-	if g = r.groupOfLetter[move.Letter]; g != nil {
-		label := g.space.Units[0].States[0].Moves[g.local(move.Letter)-automaton.Local(0)].Label
+	if g = r.groupOfLetter[move.Letters[0]]; g != nil {
+		label := g.space.Units[0].States[0].Moves[g.local(move.Letters[0])-automaton.Local(0)].Label
 		more, preferred := g.regret(objective, label)
 		charged := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return []*Value{Won, Lost}[i] })
 		return regret.plus(more).minus(charged), taken || preferred, g

@@ -5,19 +5,19 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/problem"
 )
 
 // A singleton is a part with one service and no task: it only has to reach a final state.
 type singleton struct {
 	table
 	unit  int32
-	alone *community.Community
+	alone *problem.Problem
 }
 
-func newSingleton(b *budget.Budget, c *community.Community, unit int32, objective finding.Objective) *singleton {
+func newSingleton(b *budget.Budget, c *problem.Problem, unit int32, objective finding.Objective) *singleton {
 	s := &singleton{unit: unit, alone: c.Subset([]int32{unit}, func(letter int32) int32 { return letter })}
 	states := s.alone.Units[0].States
 	g := &graph.Graph{Labels: s.alone.Labels, Rows: make([][]int32, graph.First+len(states))}
@@ -40,7 +40,7 @@ func newSingleton(b *budget.Budget, c *community.Community, unit int32, objectiv
 // index returns the table's entry for a state of the service.
 func (s *singleton) index(state int32) int32 {
 	switch {
-	case state == community.Doomed:
+	case state == problem.Doomed:
 		return graph.Fail
 	case s.alone.Units[0].States[state].Final:
 		return graph.Goal
@@ -50,7 +50,7 @@ func (s *singleton) index(state int32) int32 {
 
 func (s *singleton) value(state int32) *Value { return s.values[s.index(state)] }
 
-func (s *singleton) regret(objective finding.Objective, move *community.Move) (regret Estimate, taken bool) {
+func (s *singleton) regret(objective finding.Objective, move *problem.Move) (regret Estimate, taken bool) {
 	own := s.alone.Units[0].States[move.From].Moves[move.Index].Label
 	q := Backup(objective, &s.alone.Labels[own], func(i int) *Value { return s.value(move.Targets[i]) })
 	return q.minus(s.value(move.From).As(objective)), s.takes(objective, s.index(move.From), own)
@@ -64,7 +64,7 @@ type marginal struct {
 }
 
 // lower makes the marginal cover a move.
-func (t *marginal) lower(s *singleton, move *community.Move, label *graph.Label, objective finding.Objective) {
+func (t *marginal) lower(s *singleton, move *problem.Move, label *graph.Label, objective finding.Objective) {
 	var own marginal
 	if objective == finding.Expected {
 		own = s.expectedMarginal(move, label)
@@ -80,10 +80,10 @@ func (t *marginal) lower(s *singleton, move *community.Move, label *graph.Label,
 	}
 }
 
-func (s *singleton) expectedMarginal(move *community.Move, label *graph.Label) marginal {
+func (s *singleton) expectedMarginal(move *problem.Move, label *graph.Label) marginal {
 	mass, cost, from := new(big.Rat), new(big.Rat), s.value(move.From)
 	for i, t := range move.Targets {
-		if t != community.Doomed {
+		if t != problem.Doomed {
 			share := new(big.Rat).Mul(label.ExactProb[i], s.value(t).Probability)
 			mass.Add(mass, share)
 			cost.Add(cost, share.Mul(share, s.value(t).Cost))
@@ -99,7 +99,7 @@ func (s *singleton) expectedMarginal(move *community.Move, label *graph.Label) m
 
 // worstMarginal marks a move that risks failure with a probability below 1. Only a move that keeps a win
 // forced has a cost, since no strategy with a worst-case cost makes another.
-func (s *singleton) worstMarginal(move *community.Move, label *graph.Label) marginal {
+func (s *singleton) worstMarginal(move *problem.Move, label *graph.Label) marginal {
 	verdict, highest := model.Realizable, zero
 	for _, t := range move.Targets {
 		verdict = min(verdict, s.value(t).Verdict)

@@ -112,6 +112,9 @@ func (r *round) solveGame() (fringe []int32, solved bool) {
 }
 
 func (r *round) report(f finding.Finding, policy graph.Policy) {
+	if r.objective == finding.Expected && f.Cost.Tight() {
+		f.Retries = r.restricted.Cycles(r.scratch, policy, r.root)
+	}
 	if r.request.Controller && r.restricted.regions.Possible[r.root] {
 		f.Controller = controller.Build(r.scratch, r.space, r.root, policy)
 	}

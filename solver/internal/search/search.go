@@ -22,9 +22,9 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/community"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/relax"
 )
@@ -66,6 +66,9 @@ type Search struct {
 	stack  []int32
 	oldest int32
 }
+
+// Handles reports whether the search can solve a problem.
+func Handles(p *problem.Problem) bool { return p.Features == 0 }
 
 // Run returns when it has reported the complete answer. The space must be as relax.New needs it.
 func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Request) {
@@ -183,7 +186,7 @@ func (s *Search) try(state int32, candidate relax.Candidate) (graph.Choice, rela
 // far. It stacks the successors of the best.
 func (s *Search) expand(state int32, all bool) {
 	var chosen graph.Choice
-	var preferred []*community.Move
+	var preferred []*problem.Move
 	best := relax.Lost.Estimate
 	s.stages[state] = exhausted
 	for candidate := range s.relaxation.Rank(state, s.bounds[state], s.objective) {

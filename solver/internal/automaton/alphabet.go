@@ -1,0 +1,200 @@
+package automaton
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
+)
+
+// Two letters always exist. Every other event that can happen has a letter of its own after them.
+const (
+	// Hidden is the letter of an action that the trace leaves out and that changes no fact.
+	Hidden = iota
+	// Unnamed is the letter of a step that meets no atom and changes no fact.
+	Unnamed
+)
+
+// An Event is all that the formulas can tell of a service's action and its outcome.
+type Event struct {
+	// step has the atoms that name the action, with or without the service.
+	step atomSet
+	// before and after are the service's facts that hold, if they differ, and else empty.
+	before, after atomSet
+	// ignored tells that the event is no step of the trace.
+	ignored bool
+}
+
+var hidden, unnamed = Event{noAtoms, noAtoms, noAtoms, true}, Event{noAtoms, noAtoms, noAtoms, false}
+
+// An Alphabet gives letters to events. All events are added before an automaton is made of it, and
+// letters are asked for after that.
+type Alphabet struct {
+	*atoms
+	// initially tells the facts that hold before the past.
+	initially []bool
+	past      []Event
+
+	letters map[Event]int32
+	events  []Event   // by letter
+	meeting [][]int32 // by atom: the letters that meet it or, for a fact, change it
+	ignored []int32   // the letters of ignored events, but for Hidden
+	history history
+}
+
+// NewAlphabet returns an alphabet with no events yet for the atoms of some formulas.
+func NewAlphabet(b *budget.Budget, formulas []*model.Formula) *Alphabet {
+	t := newAtoms(b, formulas)
+	return &Alphabet{atoms: t, initially: make([]bool, len(t.list)), letters: map[Event]int32{}}
+}
+
+// Add notes that an event can happen.
+func (al *Alphabet) Add(e Event) {
+	if e != hidden && e != unnamed {
+		al.letters[e] = 0
+	}
+}
+
+// AddPast notes the next of the events that have happened already. Automata start after them.
+func (al *Alphabet) AddPast(e Event) { al.past = budget.Append(al.budget, al.past, e) }
+
+// Letter returns the letter of an event that was added.
+func (al *Alphabet) Letter(e Event) int32 {
+	if e == unnamed {
+		return Unnamed
+	}
+	return al.letters[e]
+}
+
+// Action returns the event of a step by a service that no formula names.
+func (al *Alphabet) Action(action string) Event {
+	e := unnamed
+	if id, named := al.actions[action]; named {
+		e.step = id
+	}
+	return e
+}
+
+// number gives out the letters, once, in the order in which the formulas name their atoms.
+func (al *Alphabet) number() {
+	if al.events != nil {
+		return
+	}
+	al.budget.Reserve(2 * entryBytes * len(al.letters))
+	al.budget.Tick(64 * len(al.letters))
+	al.events = append([]Event{Hidden: hidden, Unnamed: unnamed}, slices.SortedFunc(maps.Keys(al.letters), compareEvents)...)
+	al.meeting = make([][]int32, len(al.list))
+	for letter := int32(Unnamed + 1); int(letter) < len(al.events); letter++ {
+		e := al.events[letter]
+		al.letters[e] = letter
+		for _, id := range al.concerned(e) {
+			al.meeting[id] = append(al.meeting[id], letter)
+		}
+		if e.ignored {
+			al.ignored = append(al.ignored, letter)
+		}
+	}
+	al.history = newHistory(al)
+}
+
+func compareEvents(x, y Event) int {
+	return cmp.Or(cmp.Compare(x.step, y.step), cmp.Compare(x.before, y.before), cmp.Compare(x.after, y.after),
+		cmp.Compare(truth(x.ignored), truth(y.ignored)))
+}
+
+// concerned lists the atoms that an event meets as a step, and the facts that it changes.
+func (al *Alphabet) concerned(e Event) []int32 {
+	ids := slices.Clip(al.of(e.step))
+	for _, id := range slices.Concat(al.of(e.before), al.of(e.after)) {
+		if al.has(e.before, id) != al.has(e.after, id) {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// atom returns the number of an atomic formula, if it can hold at some step.
+func (al *Alphabet) atom(f *model.Formula) (id int32, possible bool) {
+	id = al.numbers[atomOf(f)]
+	return id, al.initially[id] || al.meeting[id] != nil || al.history.concerning[id] != nil
+}
+
+// An Observer makes the events of one service.
+type Observer struct {
+	alphabet *Alphabet
+	// own has the atoms that name an action together with the service.
+	own map[string]int32
+	// facts has those that hold in each state. It is nil if no formula asks.
+	facts []atomSet
+}
+
+// Observe returns the observer of a service, whose facts start as in its initial state.
+func (al *Alphabet) Observe(service *model.Service) *Observer {
+	o := &Observer{alphabet: al}
+	if al.about[service.Name] == nil {
+		return o
+	}
+	type bounds struct {
+		id                  int32
+		variable, low, high int
+	}
+	var ranges []bounds
+	states := map[string]int32{}
+	o.own = map[string]int32{}
+	for _, id := range al.about[service.Name] {
+		switch a := al.list[id]; a.op {
+		case model.ActionBy:
+			o.own[a.name] = id
+		case model.InState:
+			states[a.name] = id
+		default:
+			variable := slices.IndexFunc(service.Variables, func(v model.Variable) bool { return v.Name == a.name })
+			ranges = append(ranges, bounds{id, variable, a.low, a.high})
+		}
+	}
+	if len(states)+len(ranges) == 0 {
+		return o
+	}
+	o.facts = budget.Make[atomSet](al.budget, len(service.States))
+	var holding []int32
+	for s := range service.States {
+		state := &service.States[s]
+		al.budget.Tick(8 + len(ranges))
+		holding = holding[:0]
+		if id, named := states[state.Name]; named {
+			holding = append(holding, id)
+		}
+		for _, r := range ranges {
+			if value := state.Values[r.variable]; r.low <= value && value <= r.high {
+				holding = append(holding, r.id)
+			}
+		}
+		o.facts[s] = al.set(holding)
+	}
+	for _, id := range al.of(o.facts[service.Initial]) {
+		al.initially[id] = true
+	}
+	return o
+}
+
+// Step returns the event of an action, as if it left the service's state alone.
+func (o *Observer) Step(action string, ignored bool) Event {
+	if ignored {
+		return hidden
+	}
+	e := o.alphabet.Action(action)
+	if id, named := o.own[action]; named {
+		e.step = o.alphabet.union(e.step, id)
+	}
+	return e
+}
+
+// Outcome returns the event of a Step that takes the service from one state to another.
+func (o *Observer) Outcome(step Event, from, to int) Event {
+	if o.facts != nil && o.facts[from] != o.facts[to] {
+		step.before, step.after = o.facts[from], o.facts[to]
+	}
+	return step
+}

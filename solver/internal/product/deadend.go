@@ -1,0 +1,38 @@
+package product
+
+import (
+	"slices"
+
+	"example.com/compc/solver/internal/automaton"
+)
+
+// A trial keeps a costly test in use for as long as it succeeds now and then.
+type trial struct {
+	tests, successes int
+}
+
+// admit reports whether to make one more test.
+func (t *trial) admit() bool {
+	const free, perSuccess = 256, 16
+	if t.tests > free+perSuccess*t.successes {
+		return false
+	}
+	t.tests++
+	return true
+}
+
+func (sp *Space) isDeadEnd(v *view) bool {
+	barred := func(effect automaton.Effect) bool { return effect&automaton.Barred != 0 }
+	if sp.rules&DeadEnds == 0 || v.isLost || !slices.ContainsFunc(v.effects, barred) || !sp.deadEnds.admit() {
+		return false
+	}
+	if sp.landmarks == nil {
+		sp.landmarks = automaton.NewLandmarks(sp.Automaton)
+	}
+	if !sp.landmarks.Hopeless(v.state(), v.effects) {
+		return false
+	}
+	sp.deadEnds.successes++
+	sp.Fired |= DeadEnds
+	return true
+}
