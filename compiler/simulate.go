@@ -3,6 +3,7 @@ package compiler
 import (
 	"context"
 	"errors"
+	"math"
 
 	"example.com/compc/compiler/internal/study/sample"
 	"example.com/compc/compiler/orchestrator"
@@ -51,9 +52,26 @@ type Simulation struct {
 	MeanCost    *Estimate    `json:"mean_cost"`
 	Percentiles []Percentile `json:"percentiles"`
 	Histogram   []Bin        `json:"histogram"`
-	Traces      []Trace      `json:"traces,omitempty"`
+	// Totals has the task's objectives, in order, and then each other measure.
+	Totals []SampledTotal `json:"totals"`
+	// Gain is over all runs that ended. It is nil unless the task is stochastic and has a worth.
+	Gain   *Estimate `json:"gain,omitempty"`
+	Traces []Trace   `json:"traces,omitempty"`
 	// Stopped names the budget that ran out before all runs were made.
 	Stopped string `json:"stopped,omitempty"`
+}
+
+// A SampledTotal has the means of an objective's or a measure's total in a run. Each is nil if no
+// run ended that way.
+type SampledTotal struct {
+	Name      string `json:"name"`
+	Objective bool   `json:"objective"`
+	// Success and Failure are over the runs that ended so, and All over both kinds.
+	Success *Estimate `json:"success"`
+	Failure *Estimate `json:"failure"`
+	All     *Estimate `json:"all"`
+	// Greatest is of the successful runs.
+	Greatest *float64 `json:"greatest"`
 }
 
 // An Estimate is a sampled value with its 95% confidence interval. Low and High are nil if the
@@ -87,7 +105,7 @@ type Trace struct {
 	Steps  []TraceStep `json:"steps"`
 }
 
-// A TraceStep is a request, the state in which the service landed, and what it cost.
+// A TraceStep is a request, what the service reported, and what it cost.
 type TraceStep struct {
 	Service string  `json:"service"`
 	Action  string  `json:"action"`
@@ -95,17 +113,18 @@ type TraceStep struct {
 	Cost    float64 `json:"cost"`
 }
 
-// Simulate samples runs of the orchestrator that [Build] gave for a task, on all cores. Unless a
-// budget runs out, equal arguments give equal results.
+// Simulate samples runs of the orchestrator that [Build] gave for a task, on all cores. A run begins
+// at the task's Start, and ends at its first success. Unless a budget runs out, equal arguments give
+// equal results.
 func Simulate(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator, options SimulateOptions) (*Simulation, error) {
 	if options.Runs < 1 || options.MaxSteps < 1 {
 		return nil, errors.New("a simulation needs at least one run and one step")
 	}
-	plan, err := sample.NewPlan(task, o)
+	sampler, err := sample.New(task, o)
 	if err != nil {
 		return nil, err
 	}
-	tally, stopped := plan.Sample(ctx, sample.Options{
+	tally, stopped := sampler.Sample(ctx, sample.Options{
 		Runs: options.Runs, MaxSteps: options.MaxSteps, Seed: options.Seed, MaxMemory: options.MaxMemory, Progress: options.Progress,
 	})
 	if stopped != nil && !errors.Is(stopped, ctx.Err()) && !errors.Is(stopped, solver.ErrMemory) {
@@ -114,7 +133,7 @@ func Simulate(ctx context.Context, task *model.Task, o *orchestrator.Orchestrato
 	s := &Simulation{
 		Runs: tally.Runs, Seed: options.Seed, MaxSteps: options.MaxSteps,
 		Successes: tally.Ends[sample.Success], Failures: tally.Ends[sample.Failure], Capped: tally.Ends[sample.Capped],
-		Outcomes: outcomeRule(task, plan), Percentiles: []Percentile{}, Histogram: []Bin{},
+		Outcomes: outcomeRule(task, sampler), Percentiles: []Percentile{}, Histogram: []Bin{},
 	}
 	if s.Runs > 0 {
 		low, _ := sample.Wilson(s.Successes, s.Runs)
@@ -124,13 +143,14 @@ func Simulate(ctx context.Context, task *model.Task, o *orchestrator.Orchestrato
 	if costs := tally.Costs(); costs != nil {
 		s.describe(costs)
 	}
-	untraced := s.trace(ctx, plan, min(options.Traces, s.Runs))
+	s.addTotals(task, sampler, tally)
+	untraced := s.trace(sampler.Walker(ctx, s.Seed, s.MaxSteps, options.MaxMemory), min(options.Traces, s.Runs))
 	s.Stopped = stopReason(errors.Join(stopped, untraced))
 	return s, nil
 }
 
-func outcomeRule(task *model.Task, plan *sample.Plan) string {
-	switch stated, unstated := plan.Odds(); {
+func outcomeRule(task *model.Task, sampler *sample.Sampler) string {
+	switch stated, unstated := sampler.Odds(); {
 	case stated && unstated:
 		return OutcomesMixed
 	case !stated && task.Nondeterministic():
@@ -140,12 +160,41 @@ func outcomeRule(task *model.Task, plan *sample.Plan) string {
 	}
 }
 
-func (s *Simulation) describe(costs *sample.Distribution) {
-	mean := costs.Mean()
-	s.MeanCost = &Estimate{Value: sample.Round(mean)}
-	if margin, ok := costs.Margin(); ok {
-		s.MeanCost.Low, s.MeanCost.High = new(sample.Round(max(0, mean-margin))), new(sample.Round(mean+margin))
+func (s *Simulation) addTotals(task *model.Task, sampler *sample.Sampler, tally *sample.Tally) {
+	for i, objective := range sampler.Totals {
+		success, failure := tally.Totals[i][sample.Success], tally.Totals[i][sample.Failure]
+		all := success
+		all.Merge(failure)
+		total := SampledTotal{
+			Name: objective.Name, Objective: i < len(task.Objectives()),
+			Success: meanOf(success, 0), Failure: meanOf(failure, 0), All: meanOf(all, 0),
+		}
+		if success.Count > 0 {
+			total.Greatest = new(sample.Round(success.Greatest))
+		}
+		if objective.Is(model.Cost) {
+			s.MeanCost = total.Success
+		}
+		s.Totals = append(s.Totals, total)
 	}
+	if sampler.HasGain {
+		s.Gain = meanOf(tally.Gain, math.Inf(-1))
+	}
+}
+
+// meanOf returns the mean of values that cannot be below a floor, or nil if there is none.
+func meanOf(m sample.Moments, floor float64) *Estimate {
+	if m.Count == 0 {
+		return nil
+	}
+	mean := &Estimate{Value: sample.Round(m.Mean)}
+	if margin, ok := m.Margin(); ok {
+		mean.Low, mean.High = new(sample.Round(max(floor, m.Mean-margin))), new(sample.Round(m.Mean+margin))
+	}
+	return mean
+}
+
+func (s *Simulation) describe(costs *sample.Distribution) {
 	for _, percent := range []int{0, 5, 25, 50, 75, 90, 95, 99, 100} {
 		s.Percentiles = append(s.Percentiles, Percentile{percent, costs.Percentile(percent)})
 	}
@@ -155,9 +204,8 @@ func (s *Simulation) describe(costs *sample.Distribution) {
 }
 
 // trace makes the first runs again, and notes their steps.
-func (s *Simulation) trace(ctx context.Context, plan *sample.Plan, runs int) error {
+func (s *Simulation) trace(walker *sample.Walker, runs int) error {
 	ends := [...]string{sample.Success: orchestrator.Success, sample.Failure: orchestrator.Failure, sample.Capped: "capped"}
-	walker := plan.Walker(s.Seed, s.MaxSteps)
 	for number := range runs {
 		steps := []TraceStep{}
 		walker.Visit = func(step sample.Step) {
@@ -165,7 +213,7 @@ func (s *Simulation) trace(ctx context.Context, plan *sample.Plan, runs int) err
 				steps = append(steps, TraceStep(step))
 			}
 		}
-		run, err := walker.Walk(ctx, number)
+		run, err := walker.Walk(number)
 		if err != nil {
 			return err
 		}

@@ -36,7 +36,7 @@ type simulatedTask struct {
 }
 
 func (*simulateCommand) Help() string {
-	return `It gives the success rate and the mean cost of the successful runs, with 95% confidence intervals, beside the computed values. Outcomes are drawn by their probabilities, or with equal chances where they have none.
+	return `It gives the success rate and the mean of each objective and measure, in the runs that succeed and in those that fail, with 95% confidence intervals, beside the computed values. Outcomes are drawn by their probabilities, or with equal chances where they have none.
 
 Examples:
 
@@ -97,6 +97,9 @@ func (c *simulateCommand) simulate(s *session, b *budget, task *model.Task, more
 	if err != nil {
 		s.complain(fmt.Errorf("cannot simulate %s: %w", name, err))
 		return result
+	}
+	if !answer.Stochastic {
+		result.Simulation.Gain = nil // The worst case has no use for worth.
 	}
 	if result.Simulation.Stopped != "" || result.Simulation.Capped > 0 {
 		s.fail(exitBudget)

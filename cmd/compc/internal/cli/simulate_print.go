@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -55,17 +56,58 @@ func printEstimates(p *terminal.Printer, task simulatedTask) {
 		{{}, {Text: "sampled", Style: terminal.Faint}, {Text: "95% interval", Style: terminal.Faint}, {Text: "computed", Style: terminal.Faint}},
 		estimateRow("success rate", sim.SuccessRate, task.Probability),
 	}
-	if sim.MeanCost != nil {
-		rows = append(rows, estimateRow("mean cost", sim.MeanCost, task.ExpectedCost))
+	for i, total := range sim.Totals {
+		rows = append(rows, totalRows(task, total, computedObjective(task.TaskReport, i))...)
 	}
-	if sim.MeanCost != nil && task.WorstCaseCost != nil {
-		rows = append(rows, []table.Cell{
-			{Text: "greatest cost"}, {Text: costText(sim.Percentiles[len(sim.Percentiles)-1].Cost), Style: terminal.Strong},
-			{}, {Text: "at most " + task.WorstCaseCost.String()},
-		})
+	if sim.Gain != nil {
+		rows = append(rows, estimateRow("mean gain", sim.Gain, task.ExpectedGain))
 	}
 	p.Printf("\n")
 	table.Print(p, rows)
+}
+
+// computedObjective returns the value of an objective, or nil if there is no such value.
+func computedObjective(task compiler.TaskReport, index int) *json.Number {
+	switch {
+	case index < len(task.Objectives):
+		return task.Objectives[index].Value
+	case index == 0:
+		return cmp.Or(task.ExpectedCost, task.WorstCaseCost)
+	default:
+		return nil
+	}
+}
+
+// totalRows sets a total's means beside its computed value, which is over the successful runs, over
+// all runs if there is a gain, and the worst case if there is no probability.
+func totalRows(task simulatedTask, total compiler.SampledTotal, computed *json.Number) (rows [][]table.Cell) {
+	overAll, worstCase := task.Simulation.Gain != nil, task.Probability == nil
+	mixed := total.Success != nil && total.Failure != nil
+	var expected *json.Number
+	if !worstCase {
+		expected = computed
+	}
+	switch {
+	case overAll && total.All != nil:
+		rows = append(rows, estimateRow("mean "+total.Name, total.All, expected))
+		if mixed {
+			rows = append(rows, estimateRow("  in a success", total.Success, nil))
+		}
+	case total.Success != nil:
+		rows = append(rows, estimateRow("mean "+total.Name, total.Success, expected))
+	case total.Failure != nil:
+		rows = append(rows, estimateRow("mean "+total.Name+" in a failure", total.Failure, nil))
+	}
+	if mixed {
+		rows = append(rows, estimateRow("  in a failure", total.Failure, nil))
+	}
+	// Runs compare by their first objective, so the worst one bounds no other.
+	if worstCase && computed != nil && total.Greatest != nil && total.Name == task.Simulation.Totals[0].Name {
+		rows = append(rows, []table.Cell{
+			{Text: "greatest " + total.Name}, {Text: costText(*total.Greatest), Style: terminal.Strong}, {}, {Text: "at most " + computed.String()},
+		})
+	}
+	return rows
 }
 
 func estimateRow(label string, e *compiler.Estimate, computed *json.Number) []table.Cell {
@@ -80,7 +122,7 @@ func estimateRow(label string, e *compiler.Estimate, computed *json.Number) []ta
 	row[1].Text = roughly(e.Value, width, math.Round)
 	row[2].Text = roughly(*e.Low, width, math.Floor) + " to " + roughly(*e.High, width, math.Ceil)
 	// The slack is the computed value's own error.
-	if v, err := json.Number(row[3].Text).Float64(); err == nil && (v < *e.Low*(1-1e-9) || v > *e.High*(1+1e-9)) {
+	if v, err := json.Number(row[3].Text).Float64(); err == nil && (v < *e.Low-1e-9*math.Abs(v) || v > *e.High+1e-9*math.Abs(v)) {
 		row = append(row, table.Cell{Text: "outside the interval", Style: terminal.Caution})
 	}
 	return row

@@ -64,7 +64,7 @@ type Edge struct{ Word, Node int32 }
 type Move struct {
 	*model.Transition
 	Request int32
-	// Number counts the plan's moves from 0.
+	// Number is its place in [Plan.AllMoves].
 	Number int
 	// Reports has a word for each outcome.
 	Reports []int32
@@ -129,7 +129,6 @@ func (p *Plan) word(text string) int32 {
 }
 
 func (p *Plan) findMoves(requests map[Request]int32) {
-	count := 0
 	for _, service := range p.Task.Services {
 		byState := make([][]Move, len(service.States))
 		for i, state := range service.States {
@@ -139,16 +138,20 @@ func (p *Plan) findMoves(requests map[Request]int32) {
 				if !ok {
 					continue
 				}
-				move := Move{t, request, count, make([]int32, len(t.Outcomes))}
+				move := Move{Transition: t, Request: request, Reports: make([]int32, len(t.Outcomes))}
 				for outcome := range t.Outcomes {
 					move.Reports[outcome] = p.word(service.Report(t, outcome))
 				}
 				byState[i] = append(byState[i], move)
-				count++
 			}
 			slices.SortFunc(byState[i], func(a, b Move) int { return cmp.Compare(a.Request, b.Request) })
 		}
 		p.Moves = append(p.Moves, byState)
+	}
+	count := 0
+	for _, move := range p.AllMoves {
+		move.Number = count
+		count++
 	}
 }
 

@@ -44,6 +44,40 @@ func student(freedom int) float64 {
 	return z + (g1+(g2+(g3+g4/n)/n)/n)/n
 }
 
+// Moments sum up a sample. The zero value is the empty one.
+type Moments struct {
+	Count          int
+	Mean, Greatest float64
+	// squares adds up the squared distances from the mean.
+	squares float64
+}
+
+func (m *Moments) add(x float64) { m.Merge(Moments{Count: 1, Mean: x, Greatest: x}) }
+
+// Merge takes in another sample, by the formula of Chan, Golub and LeVeque.
+func (m *Moments) Merge(other Moments) {
+	if m.Count == 0 {
+		*m = other
+		return
+	}
+	if other.Count == 0 {
+		return
+	}
+	distance, share := other.Mean-m.Mean, float64(other.Count)/float64(m.Count+other.Count)
+	m.squares += other.squares + distance*distance*float64(m.Count)*share
+	m.Mean += distance * share
+	m.Count += other.Count
+	m.Greatest = max(m.Greatest, other.Greatest)
+}
+
+// Margin returns half the width of Student's 95% interval for the mean, or false for a lone value.
+func (m Moments) Margin() (float64, bool) {
+	if m.Count < 2 {
+		return 0, false
+	}
+	return student(m.Count-1) * math.Sqrt(m.squares/float64(m.Count-1)/float64(m.Count)), true
+}
+
 // A Bin counts the costs from From up to but without To. If the two are equal, it counts that cost.
 type Bin struct {
 	From, To float64
@@ -68,27 +102,6 @@ func (t *Tally) Costs() *Distribution {
 	}
 	slices.SortFunc(d.costs, func(a, b Bin) int { return cmp.Compare(a.From, b.From) })
 	return d
-}
-
-// Mean returns the mean cost.
-func (d *Distribution) Mean() float64 {
-	mean := 0.0
-	for _, b := range d.costs {
-		mean += b.From * (float64(b.Count) / float64(d.count))
-	}
-	return mean
-}
-
-// Margin returns half the width of Student's 95% interval for the mean, or false for a lone run.
-func (d *Distribution) Margin() (float64, bool) {
-	if d.count < 2 {
-		return 0, false
-	}
-	mean, squares := d.Mean(), 0.0
-	for _, b := range d.costs {
-		squares += (b.From - mean) * (b.From - mean) * float64(b.Count)
-	}
-	return student(d.count-1) * math.Sqrt(squares/float64(d.count-1)/float64(d.count)), true
 }
 
 // Percentile returns the least cost that so many percent of the runs do not exceed.

@@ -10,12 +10,14 @@ import (
 )
 
 const (
-	blockRuns = 8192
+	// Runs are made in blocks of at most blockRuns, of which there are leastBlocks if they suffice.
+	blockRuns   = 8192
+	leastBlocks = 64
 	// costBytes estimates what each distinct cost takes, in the tally and while it is sorted.
 	costBytes = 64
 )
 
-// Options adjust [Plan.Sample].
+// Options adjust [Sampler.Sample].
 type Options struct {
 	Runs, MaxSteps int
 	Seed           uint64
@@ -29,29 +31,39 @@ type Options struct {
 type Tally struct {
 	Runs int
 	Ends [Capped + 1]int
+	// Totals has each of the sampler's totals, by the end of the runs. It leaves out capped runs, as
+	// Gain does.
+	Totals [][Capped]Moments
+	Gain   Moments
 	// costs counts the successful runs by their cost.
 	costs map[float64]int
 }
 
+func (s *Sampler) newTally() *Tally {
+	return &Tally{Totals: make([][Capped]Moments, len(s.Totals)), costs: map[float64]int{}}
+}
+
 // Sample makes the runs on all cores. If it has to stop, it returns the reason, with the tally of
 // the runs before the first unfinished one: to count later ones would favour the short.
-func (p *Plan) Sample(ctx context.Context, options Options) (*Tally, error) {
-	total := &Tally{costs: map[float64]int{}}
-	workers := runtime.GOMAXPROCS(0)
+func (s *Sampler) Sample(ctx context.Context, options Options) (*Tally, error) {
+	total := s.newTally()
+	walkers := make([]*Walker, runtime.GOMAXPROCS(0))
+	for i := range walkers {
+		share := (options.MaxMemory + int64(len(walkers)) - 1) / int64(len(walkers))
+		walkers[i] = s.Walker(ctx, options.Seed, options.MaxSteps, share)
+	}
+	size := min(blockRuns, (options.Runs-1)/leastBlocks+1)
 	for total.Runs < options.Runs {
 		left := options.Runs - total.Runs
-		size := min(blockRuns, (left-1)/workers+1)
-		blocks, errs := make([]*Tally, workers), make([]error, workers)
+		blocks, errs := make([]*Tally, len(walkers)), make([]error, len(walkers))
 		var group sync.WaitGroup
-		for i := range workers {
-			group.Go(func() {
-				walker := p.Walker(options.Seed, options.MaxSteps)
-				blocks[i], errs[i] = walker.tally(ctx, total.Runs+i*size, min(size, left-i*size))
-			})
+		for i, walker := range walkers {
+			group.Go(func() { blocks[i], errs[i] = walker.tally(total.Runs+i*size, min(size, left-i*size)) })
 		}
 		group.Wait()
 		for i, block := range blocks {
-			if total.add(block); errs[i] != nil {
+			total.add(block)
+			if errs[i] != nil {
 				return total, errs[i]
 			}
 		}
@@ -65,15 +77,25 @@ func (p *Plan) Sample(ctx context.Context, options Options) (*Tally, error) {
 	return total, nil
 }
 
-func (w *Walker) tally(ctx context.Context, first, count int) (*Tally, error) {
-	t := &Tally{costs: map[float64]int{}}
+func (w *Walker) tally(first, count int) (*Tally, error) {
+	t := w.newTally()
 	for ; t.Runs < count; t.Runs++ {
-		run, err := w.Walk(ctx, first+t.Runs)
+		run, err := w.Walk(first + t.Runs)
 		if err != nil {
 			return t, err
 		}
-		if t.Ends[run.End]++; run.End == Success {
+		t.Ends[run.End]++
+		if run.End == Capped {
+			continue
+		}
+		gain := -w.totals[0].value
+		if run.End == Success {
 			t.costs[run.Cost]++
+			gain += w.worth
+		}
+		t.Gain.add(gain)
+		for i, total := range w.totals {
+			t.Totals[i][run.End].add(total.value)
 		}
 	}
 	return t, nil
@@ -83,6 +105,12 @@ func (t *Tally) add(block *Tally) {
 	t.Runs += block.Runs
 	for end, count := range block.Ends {
 		t.Ends[end] += count
+	}
+	t.Gain.Merge(block.Gain)
+	for i, byEnd := range block.Totals {
+		for end, moments := range byEnd {
+			t.Totals[i][end].Merge(moments)
+		}
 	}
 	for cost, count := range block.costs {
 		t.costs[Round(cost)] += count

@@ -1,0 +1,136 @@
+// Package sample draws random runs of an orchestrator, and sums them up.
+//
+// Each run has a generator of its own, seeded by its number, and runs are summed up in blocks whose
+// size and order are fixed. The result thus does not depend on the number of cores.
+package sample
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"example.com/compc/compiler/internal/study/plan"
+	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/lang/model"
+)
+
+// Amounts are added, and squared, as floats. Within these limits nothing overflows or vanishes.
+var (
+	greatestAmount = new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(100), nil))
+	leastAmount    = new(big.Rat).Inv(greatestAmount)
+)
+
+// A Sampler is an orchestrator with its task's services, ready to be run.
+type Sampler struct {
+	// Totals lists what each run adds up: the task's objectives, and then each other measure.
+	Totals []model.Objective
+	// HasGain tells that the task is stochastic and has a worth.
+	HasGain bool
+
+	plan *plan.Plan
+	// draws is by the moves' numbers.
+	draws []draw
+	// cost indexes the Totals.
+	cost  int
+	worth float64
+	// mayGoOn tells that the orchestrator may go on after success, so that runs must be watched.
+	mayGoOn bool
+}
+
+// A draw is what sampling needs of a move.
+type draw struct {
+	// amounts has one for each of the totals.
+	amounts []float64
+	// A random number picks the first outcome whose limit it does not exceed.
+	limits []uint64
+}
+
+// New joins an orchestrator, as it was built, with its task.
+func New(task *model.Task, o *orchestrator.Orchestrator) (*Sampler, error) {
+	p, err := plan.New(task, o)
+	if err != nil {
+		return nil, err
+	}
+	// An orchestrator that is proven optimal ends at the first success.
+	s := &Sampler{plan: p, mayGoOn: o.Unproven, HasGain: task.Worth != nil && !task.Nondeterministic()}
+	s.listTotals(task)
+	if s.HasGain {
+		worth, ok := inRange(task.Worth.Value)
+		if !ok {
+			return nil, fmt.Errorf("the worth %s", outOfRange)
+		}
+		s.worth = worth
+	}
+	for service, move := range p.AllMoves {
+		d := draw{limits: limits(move.Transition)}
+		for _, total := range s.Totals {
+			amount, ok := inRange(total.Of(move.Transition))
+			if !ok {
+				return nil, fmt.Errorf("the %s of %q in %q %s", total.Name, move.Action, task.Services[service].Name, outOfRange)
+			}
+			d.amounts = append(d.amounts, amount)
+		}
+		s.draws = append(s.draws, d)
+	}
+	return s, nil
+}
+
+const outOfRange = "is not between 1e-100 and 1e100, which a simulation needs"
+
+func inRange(amount *big.Rat) (float64, bool) {
+	value, _ := amount.Float64()
+	return value, amount.Sign() == 0 || amount.Cmp(leastAmount) >= 0 && amount.Cmp(greatestAmount) <= 0
+}
+
+func (s *Sampler) listTotals(task *model.Task) {
+	s.Totals = append(s.Totals, task.Objectives()...)
+	places := map[string]int{}
+	for i, objective := range s.Totals {
+		if len(objective.Terms) == 1 && objective.Is(objective.Terms[0].Measure) {
+			places[objective.Terms[0].Measure] = i
+		}
+	}
+	add := func(measure string) {
+		if _, ok := places[measure]; !ok {
+			places[measure] = len(s.Totals)
+			s.Totals = append(s.Totals, model.Alone(measure))
+		}
+	}
+	add(model.Cost)
+	s.cost = places[model.Cost]
+	for _, service := range task.Services {
+		for _, state := range service.States {
+			for _, t := range state.Transitions {
+				for _, amount := range t.Amounts {
+					add(amount.Measure)
+				}
+			}
+		}
+	}
+}
+
+// limits shares out the 2^64 draws among the outcomes, equally if they have no probabilities.
+func limits(t *model.Transition) []uint64 {
+	list, sum := make([]uint64, len(t.Outcomes)), new(big.Rat)
+	for i, outcome := range t.Outcomes {
+		if t.Nondeterministic() {
+			sum.SetFrac64(int64(i+1), int64(len(list)))
+		} else {
+			sum.Add(sum, outcome.Probability)
+		}
+		limit := new(big.Int).SetUint64(math.MaxUint64)
+		list[i] = limit.Quo(limit.Mul(limit, sum.Num()), sum.Denom()).Uint64()
+	}
+	return list
+}
+
+// Odds reports whether the orchestrator asks for actions whose several outcomes have probabilities,
+// and for ones whose outcomes have none.
+func (s *Sampler) Odds() (stated, unstated bool) {
+	for _, move := range s.plan.AllMoves {
+		if len(move.Outcomes) > 1 {
+			stated, unstated = stated || !move.Nondeterministic(), unstated || move.Nondeterministic()
+		}
+	}
+	return stated, unstated
+}
