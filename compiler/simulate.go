@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/compiler/internal/study/sample"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
@@ -111,6 +112,8 @@ type TraceStep struct {
 	Action  string  `json:"action"`
 	State   string  `json:"state"`
 	Cost    float64 `json:"cost"`
+	// Text has the names as the source spells them, as in "radio.dial -> idle".
+	Text string `json:"text"`
 }
 
 // Simulate samples runs of the orchestrator that [Build] gave for a task, on all cores. A run begins
@@ -210,7 +213,8 @@ func (s *Simulation) trace(walker *sample.Walker, runs int) error {
 		steps := []TraceStep{}
 		walker.Visit = func(step sample.Step) {
 			if len(steps) < maxTraced {
-				steps = append(steps, TraceStep(step))
+				text := words.Request(step.Service, step.Action) + " -> " + words.Report(step.State)
+				steps = append(steps, TraceStep{step.Service, step.Action, step.State, step.Cost, text})
 			}
 		}
 		run, err := walker.Walk(number)

@@ -8,12 +8,16 @@ import (
 	"sync"
 
 	"example.com/compc/compiler/internal/study/batch"
+	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/model"
 )
 
-// valueErrors are the codes of the errors that other values of the constants might mend. The
+// maxProbes bounds the points at which an error is tried that is not among the valueErrors.
+const maxProbes = 16
+
+// valueErrors are the codes of the errors that other values of the constants often mend. The
 // members of an array are among the names that can be unknown or declared twice.
 var valueErrors = []string{
 	"division-by-zero", "bad-count", "probability-range", "probability-sum", "negative-cost",
@@ -22,6 +26,9 @@ var valueErrors = []string{
 
 // A Sweep is a specification at each point of a grid of values for some of its constants.
 type Sweep struct {
+	// ValuesOnly saves the work of building plans, so their changes are not marked.
+	ValuesOnly bool
+
 	path    string
 	content []byte
 	options LoadOptions
@@ -39,6 +46,8 @@ type SweepPoint struct {
 	Errors []DiagnosticReport `json:"errors,omitempty"`
 	// Changes has an entry for each axis along which the verdict changes at this point.
 	Changes []VerdictChange `json:"changes,omitempty"`
+	// PlanChanges has one for each axis along which the best plan changes.
+	PlanChanges []PlanChange `json:"plan_changes,omitempty"`
 }
 
 // A VerdictChange tells of the nearest earlier point along an axis whose verdict is known.
@@ -77,15 +86,19 @@ func NewSweep(path string, content []byte, options LoadOptions, axes []Axis) (*S
 // point is, so that its tasks are known, and otherwise with those of the first point.
 func (s *Sweep) Program(ctx context.Context) *Program {
 	first := s.load(0)
-	if slices.ContainsFunc(first.Diagnostics, func(d diag.Diagnostic) bool {
-		return d.Severity == diag.Error && !slices.Contains(valueErrors, d.Code)
-	}) {
-		return first
+	stride := 1
+	for _, d := range first.Diagnostics {
+		switch {
+		case d.Code == "bad-override":
+			return first
+		case d.Severity == diag.Error && !slices.Contains(valueErrors, d.Code):
+			stride = (s.points-1)/maxProbes + 1
+		}
 	}
 	// The file's own values come first, since a range's ends often cause warnings of their own.
 	program := Load(s.path, s.content, s.options)
-	for point := 0; diag.HasErrors(program.Diagnostics); point++ {
-		if point == s.points || ctx.Err() != nil {
+	for point := 0; diag.HasErrors(program.Diagnostics); point += stride {
+		if point >= s.points || ctx.Err() != nil {
 			return first
 		}
 		program = s.load(point)
@@ -118,17 +131,22 @@ func (s *Sweep) Solve(ctx context.Context, tasks []string, options Options, prog
 	results := make([]SweepPoint, len(tasks)*s.points)
 	states := make([]int, len(results))
 	options.Progress = nil
+	plans := &planLog{sweep: s, kept: map[int]*keptPlan{}, changes: map[[2]int]string{}}
 	batch.Run(ctx, len(results), options.MaxMemory, progress, func(ctx context.Context, job int, memory int64) error {
 		options, result := options, &results[job]
 		options.MaxMemory = memory
 		name := tasks[job/s.points]
-		answer, errs := s.solve(ctx, name, job%s.points, options)
+		answer, built, errs := s.solve(ctx, name, job%s.points, options)
 		// A second attempt that got less far must not replace the bounds of the first.
-		if answer.Stopped == nil || answer.Stats.States >= states[job] {
+		if !answer.OutOfBudget() || answer.Stats.States >= states[job] {
 			result.TaskReport = answer.Report(&model.Task{Name: name}, ReportOptions{Exact: options.Exact})
 			result.Errors, states[job] = errs, answer.Stats.States
 		}
-		return answer.Stopped
+		if answer.OutOfBudget() {
+			return answer.Stopped
+		}
+		plans.add(ctx, job, built, memory)
+		return nil
 	})
 	for i := range results {
 		results[i].At, results[i].Set = s.indexes(i%s.points), map[string]json.Number{}
@@ -137,14 +155,15 @@ func (s *Sweep) Solve(ctx context.Context, tasks []string, options Options, prog
 		}
 	}
 	s.markChanges(results)
+	plans.mark(results)
 	return results
 }
 
-func (s *Sweep) solve(ctx context.Context, name string, point int, options Options) (*Answer, []DiagnosticReport) {
+func (s *Sweep) solve(ctx context.Context, name string, point int, options Options) (*Answer, *orchestrator.Orchestrator, []DiagnosticReport) {
 	unknown := &Answer{Stopped: ctx.Err()}
 	unknown.AtLeast, unknown.AtMost = model.Impossible, model.Realizable
 	if unknown.Stopped != nil {
-		return unknown, nil
+		return unknown, nil, nil
 	}
 	program, report := s.load(point), NewReport()
 	report.AddDiagnostics(slices.DeleteFunc(program.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity != diag.Error })...)
@@ -153,9 +172,14 @@ func (s *Sweep) solve(ctx context.Context, name string, point int, options Optio
 		report.AddDiagnostics(diag.Diagnostic{Severity: diag.Error, Code: "failed", Message: "there is no task " + lang.Quote(name)})
 	}
 	if len(report.Diagnostics) > 0 {
-		return unknown, report.Diagnostics
+		return unknown, nil, report.Diagnostics
 	}
-	return Solve(ctx, program.Spec.Tasks[task], options), nil
+	// Plans that are only near the best would differ for no reason.
+	if s.ValuesOnly || options.Gap > 0 {
+		return Solve(ctx, program.Spec.Tasks[task], options), nil, nil
+	}
+	built, answer := Build(ctx, program.Spec.Tasks[task], options)
+	return answer, built, nil
 }
 
 // markChanges compares each known verdict with the last known one along each axis.

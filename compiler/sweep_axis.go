@@ -20,6 +20,8 @@ var errTooManyPoints = errors.New("that makes more than the limit of 100,000 poi
 type Axis struct {
 	Name   string
 	Values []Setting
+	// Warning is set by [ParseAxis] if the text is unlikely to say what was meant.
+	Warning string
 }
 
 // A Setting is a value of a constant.
@@ -30,37 +32,91 @@ type Setting struct {
 	Number json.Number
 }
 
-// ParseAxis reads a range of the form FROM:TO:STEP. The steps are exact, so TO is included just if
-// a whole number of them leads to it.
+// IsAxis reports whether the text of a setting is a range or a list, and not one value.
+func IsAxis(text string) bool { return strings.Contains(text, ":") || len(listItems(text)) > 1 }
+
+// listItems cuts text at the commas that are in no brackets.
+func listItems(text string) []string {
+	var items []string
+	start, depth := 0, 0
+	for i, r := range text {
+		switch {
+		case r == '(' || r == '[':
+			depth++
+		case r == ')' || r == ']':
+			depth--
+		case r == ',' && depth == 0:
+			items, start = append(items, text[start:i]), i+1
+		}
+	}
+	return append(items, text[start:])
+}
+
+// ParseAxis reads a range of the form FROM:TO:STEP, or a list of numbers and ranges with commas
+// between. The steps are exact, so TO is included just if a whole number of them leads to it.
 func ParseAxis(name, text string) (Axis, error) {
+	axis := Axis{Name: name}
+	items := listItems(text)
+	for i, item := range items {
+		if len(items) == 1 || strings.Contains(item, ":") {
+			if err := axis.addRange(item); err != nil {
+				return Axis{}, err
+			}
+			continue
+		}
+		value, err := lang.ParseNumber(item)
+		if err != nil {
+			return Axis{}, fmt.Errorf("in item %d of the list: %w", i+1, err)
+		}
+		axis.Values = append(axis.Values, newSetting(value, strings.Contains(item, "%")))
+	}
+	return axis, nil
+}
+
+func (a *Axis) addRange(text string) error {
 	parts := strings.Split(text, ":")
 	if len(parts) != 3 {
-		return Axis{}, errors.New("a range is FROM:TO:STEP, such as 0:1:0.1 or 0%:50%:5%")
+		return errors.New("a range is FROM:TO:STEP, such as 0:1:0.1 or 0%:50%:5%, and a list is like 0.1,0.2,0.5")
 	}
 	var numbers [3]*big.Rat
 	for i, part := range parts {
-		var err error
-		if numbers[i], err = lang.ParseNumber(part); err != nil {
-			return Axis{}, fmt.Errorf("in %s: %w", [...]string{"FROM", "TO", "STEP"}[i], err)
+		number, err := lang.ParseNumber(part)
+		if err != nil {
+			return fmt.Errorf("in %s: %w", [...]string{"FROM", "TO", "STEP"}[i], err)
 		}
+		numbers[i], parts[i] = number, strings.TrimSpace(part)
 	}
-	value, to, step := new(big.Rat).Set(numbers[0]), numbers[1], numbers[2]
+	from, to, step := numbers[0], numbers[1], numbers[2]
 	if step.Sign() == 0 {
-		return Axis{}, errors.New("STEP must not be 0")
+		return errors.New("STEP must not be 0")
 	}
-	steps := new(big.Rat).Sub(to, value)
-	if steps.Quo(steps, step).Sign() < 0 {
-		return Axis{}, errors.New("STEP leads away from TO; a range that falls needs a negative STEP, and one that rises a positive one")
+	// PRISM puts the step in the middle.
+	hint := ""
+	if to.Sign() != 0 && countSteps(from, step, to).Cmp(one()) >= 0 {
+		hint = fmt.Sprintf("; the order is FROM:TO:STEP, so did you mean %s:%s:%s?", parts[0], parts[2], parts[1])
 	}
-	if steps.Cmp(big.NewRat(maxPoints, 1)) >= 0 {
-		return Axis{}, errTooManyPoints
+	steps := countSteps(from, to, step)
+	switch {
+	case steps.Sign() < 0 && hint != "":
+		return errors.New("STEP leads away from TO" + hint)
+	case steps.Sign() < 0:
+		return errors.New("STEP leads away from TO; a range that falls needs a negative STEP, and one that rises a positive one")
+	case steps.Cmp(big.NewRat(int64(maxPoints-len(a.Values)), 1)) >= 0:
+		return errTooManyPoints
+	case steps.Cmp(one()) < 0 && (steps.Sign() > 0 || hint != ""):
+		a.Warning = fmt.Sprintf("the step %s exceeds the range from %s to %s, which thus gives %[2]s alone%[4]s", parts[2], parts[0], parts[1], hint)
 	}
-	axis := Axis{Name: name}
+	value := new(big.Rat).Set(from)
 	for range new(big.Int).Quo(steps.Num(), steps.Denom()).Int64() + 1 {
-		axis.Values = append(axis.Values, newSetting(value, strings.Contains(text, "%")))
+		a.Values = append(a.Values, newSetting(value, strings.Contains(text, "%")))
 		value.Add(value, step)
 	}
-	return axis, nil
+	return nil
+}
+
+func countSteps(from, to, step *big.Rat) *big.Rat {
+	length := new(big.Rat).Sub(to, from)
+	return length.Quo(length, step)
 }
 
 func newSetting(value *big.Rat, percent bool) Setting {

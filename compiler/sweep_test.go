@@ -1,8 +1,12 @@
 package compiler_test
 
 import (
+	"bytes"
 	"context"
+	"encoding/xml"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -18,6 +22,12 @@ func TestAxesTakeExactSteps(t *testing.T) {
 		"7 : 7 : -1":                 "[{7 7}]",
 		"1:1+1e-20:1e-20":            "[{1 1} {1.00000000000000000001 1.00000000000000000001}]",
 		"1e-600:2e-600:1e-600":       "[{1e-600 1e-600} {2e-600 2e-600}]",
+		"0.1, 20%,1/3":               "[{0.1 0.1} {20% 0.2} {1/3 0.333333333333333}]",
+		"0:1:1,5":                    "[{0 0} {1 1} {5 5}]",
+		"1,,2":                       "in item 2 of the list:",
+		"0:0.1:1":                    "[{0 0}]the step 1 exceeds the range from 0 to 0.1, which thus gives 0 alone; the order is FROM:TO:STEP, so did you mean 0:1:0.1?",
+		"1:1:10":                     "[{1 1}]the step 10 exceeds",
+		"5:1:10":                     "STEP leads away from TO; the order is FROM:TO:STEP, so did you mean 5:10:1?",
 		"0:1":                        "a range is FROM:TO:STEP",
 		"0:x:1":                      "in TO:",
 		"0:1:0":                      "STEP must not be 0",
@@ -26,7 +36,7 @@ func TestAxesTakeExactSteps(t *testing.T) {
 		"0:18446744073709551617:1/1": "that makes more than the limit",
 	} {
 		axis, err := compiler.ParseAxis("a", text)
-		got := fmt.Sprint(axis.Values)
+		got := fmt.Sprint(axis.Values) + axis.Warning
 		if err != nil {
 			got = err.Error()
 		}
@@ -83,5 +93,80 @@ func TestSweepMarksChangesAlongEachAxis(t *testing.T) {
 		if point.Verdict != "unknown" || point.Stopped != compiler.StoppedByInterrupt || point.Probability != nil {
 			t.Errorf("after an interrupt: %+v", point)
 		}
+	}
+}
+
+func TestPlotsHoldAnyNamesAndNumbers(t *testing.T) {
+	const name = `</text><script>&"x"\`
+	const spec = `const p = 1  const "</text><script>&\"x\"\\" = 1
+		service s { initial state a { go -> b: p | c: 1 - p cost "</text><script>&\"x\"\\" } final state b state c }
+		task "<t>" { require go }`
+	for _, c := range []struct {
+		chance, cost string
+		// changes counts the marks, with the legend's.
+		changes int
+	}{
+		{"0:1:0.5", "", 1 + 2*3},
+		{"1:1:1", "", 0},
+		{"0:0:1", "", 0},
+		{"1e-600:2e-600:1e-600", "", 0},
+		{"0.5:1:0.5", "-1:1:1", 1 + 2*3},
+		{"1:1:1", "0:0:1", 0},
+		{"1:1:1", "1e400:2e400:1e400", 0},
+		{"1:1:1", "1:1+1e-7:1e-8", 0},
+	} {
+		var axes []compiler.Axis
+		for _, r := range [][2]string{{"p", c.chance}, {name, c.cost}} {
+			if axis, err := compiler.ParseAxis(r[0], r[1]); err == nil {
+				axes = append(axes, axis)
+			}
+		}
+		sweep, err := compiler.NewSweep("a.comp", []byte(spec), compiler.LoadOptions{}, axes)
+		if err != nil {
+			t.Fatal(err)
+		}
+		plot := compiler.PlotSweep(axes, sweep.Solve(t.Context(), []string{"<t>"}, compiler.Options{}, nil))
+		var parsed struct {
+			Text []string `xml:"text"`
+		}
+		if err := xml.Unmarshal(plot, &parsed); err != nil {
+			t.Fatalf("%+v: %v", c, err)
+		}
+		if !slices.Contains(parsed.Text, "<t>") || slices.Contains(parsed.Text, name) != (c.cost != "") || !slices.Contains(parsed.Text, "verdict") {
+			t.Errorf("%+v: the labels are %q", c, parsed.Text)
+		}
+		if bad := regexp.MustCompile(`NaN|Inf|<script`).Find(plot); bad != nil {
+			t.Errorf("%+v: the plot holds %s", c, bad)
+		}
+		if got := bytes.Count(plot, []byte(`class="change"`)); got != c.changes {
+			t.Errorf("%+v: %d changes are marked", c, got)
+		}
+		if strings.Contains(c.cost, "-1") != slices.Contains(parsed.Text, "invalid") {
+			t.Errorf("%+v: the legend is among %q", c, parsed.Text)
+		}
+	}
+}
+
+func TestSweepMarksWhereThePlanChanges(t *testing.T) {
+	const spec = `const risk = 0  const n = 1
+		service a { initial final state idle { job -> idle: 1 - risk | broken: risk } state broken { fix -> idle cost 10 } }
+		service b { initial final state idle { job -> idle cost 3.5 } }
+		task t { require exactly(n, job) }`
+	risk, _ := compiler.ParseAxis("risk", "0:0.4:0.1")
+	n, _ := compiler.ParseAxis("n", "1,2")
+	sweep, err := compiler.NewSweep("a.comp", []byte(spec), compiler.LoadOptions{}, []compiler.Axis{n, risk})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, point := range sweep.Solve(t.Context(), []string{"t"}, compiler.Options{}, nil) {
+		for _, change := range point.PlanChanges {
+			got = append(got, fmt.Sprint(point.Set["n"], " ", point.Set["risk"], " since ", change.Value, ": ", change.Change))
+		}
+	}
+	// Neither the first breakdowns nor a second job change a decision.
+	want := []string{"1 0.3 since 0.2: asks b.job, not a.job, at the start", "2 0.3 since 0.2: asks b.job, not a.job, at the start"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

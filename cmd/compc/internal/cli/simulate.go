@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 
@@ -121,10 +120,7 @@ func (s *session) reportTasks(tasks any) error {
 }
 
 func (s *session) encodeReport(w io.Writer, tasks any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(struct {
+	return compiler.WriteJSON(w, struct {
 		*compiler.Report
 		Tasks any `json:"tasks"`
 	}{s.report, tasks})

@@ -15,7 +15,6 @@ import (
 	"example.com/compc/cmd/compc/internal/terminal"
 	"example.com/compc/compiler"
 	"example.com/compc/compiler/orchestrator"
-	"example.com/compc/lang"
 )
 
 const barWidth = 40
@@ -198,7 +197,7 @@ func printTrace(p *terminal.Printer, number int, trace compiler.Trace) {
 	for i, step := range trace.Steps {
 		rows = append(rows, []table.Cell{
 			{Text: fmt.Sprintf("%3d.", i+1), Right: true},
-			{Text: request(step.Service, step.Action) + " -> " + lang.Quote(step.State)},
+			{Text: step.Text},
 			{Text: "cost " + costText(step.Cost), Style: terminal.Faint},
 		})
 	}

@@ -20,24 +20,25 @@ import (
 var sweepFormats = []string{"table", "csv", "json", "svg"}
 
 func init() {
-	register(command{"sweep", "Solve over ranges of constants, and show where the verdict changes.", 70, func() runner { return new(sweepCommand) }})
+	register(command{"sweep", "Solve over ranges of constants, and show where the verdict or the plan changes.", 70, func() runner { return new(sweepCommand) }})
 }
 
 type sweepCommand struct {
-	Format string `placeholder:"table|csv|json|svg" help:"The form of the output (default: by the ending of OUT, or else a table)."`
-	Output string `short:"o" default:"-" placeholder:"OUT" help:"The file to write, in place of standard output."`
+	Format     string `placeholder:"table|csv|json|svg" help:"The form of the output (default: by the ending of OUT, or else a table)."`
+	Output     string `short:"o" default:"-" placeholder:"OUT" help:"The file to write, in place of standard output."`
+	ValuesOnly bool   `help:"Build no plans, and so mark no change of plan."`
 	specFlags
 	jsonFlag
 	solverFlags
 }
 
 func (*sweepCommand) Help() string {
-	return `Each --set NAME=FROM:TO:STEP gives a constant a range, in exact steps. Several ranges make a grid, and --set NAME=VALUE fixes a constant beside them. A plot takes one range or two.
+	return `Each --set NAME=FROM:TO:STEP gives a constant a range, in exact steps, and --set NAME=A,B,C a list. Several of them make a grid, and --set NAME=VALUE fixes a constant beside them. A plot takes one range or two.
 
 Examples:
 
 	compc sweep garden.comp --set risk=0%:100%:10%
-	compc sweep retry.comp --set signal=0:1:1/8 --format csv
+	compc sweep retry.comp --set signal=0.1,0.2,0.5 --format csv
 	compc sweep line.comp --set risk=0:0.5:0.05 --set price=1:20:1 -o map.svg`
 }
 
@@ -49,6 +50,11 @@ func (c *sweepCommand) Run(s *session) error {
 	if err := c.settleFormat(s, len(axes)); err != nil {
 		return err
 	}
+	for _, axis := range axes {
+		if axis.Warning != "" {
+			c.warn(s, diag.Diagnostic{Severity: diag.Warning, Code: "short-range", Message: "--set " + axis.Name + ": " + axis.Warning})
+		}
+	}
 	name, content, err := s.read(c.File, lang.Read)
 	if err != nil {
 		return err
@@ -57,6 +63,7 @@ func (c *sweepCommand) Run(s *session) error {
 	if err != nil {
 		return usagef("cannot combine the ranges: %w", err)
 	}
+	sweep.ValuesOnly = c.ValuesOnly
 	b := c.start(s)
 	defer b.release()
 	tasks, err := c.check(s, sweep.Program(b.ctx))
@@ -82,7 +89,8 @@ func (c *sweepCommand) ranges() (fixed map[string]string, axes []compiler.Axis, 
 	for _, assignment := range c.Set {
 		at := strings.LastIndex(assignment, "=")
 		name, text := strings.TrimSpace(assignment[:at]), assignment[at+1:]
-		if names = append(names, name); !strings.Contains(text, ":") {
+		names = append(names, name)
+		if !compiler.IsAxis(text) {
 			continue
 		}
 		axis, err := compiler.ParseAxis(name, text)
@@ -98,7 +106,7 @@ func (c *sweepCommand) ranges() (fixed map[string]string, axes []compiler.Axis, 
 		}
 	}
 	if len(axes) == 0 {
-		return nil, nil, usagef("give a constant a range with --set NAME=FROM:TO:STEP, such as risk=0:1:0.1")
+		return nil, nil, usagef("give a constant a range with --set NAME=FROM:TO:STEP, such as risk=0:1:0.1, or a list, such as risk=1%%,2%%,5%%")
 	}
 	return fixed, axes, nil
 }
@@ -136,9 +144,17 @@ func (c *sweepCommand) settleFormat(s *session, axes int) error {
 // reportOnly tells that the JSON report on standard output is the whole of the output.
 func (c *sweepCommand) reportOnly() bool { return c.Format == "json" && isStdout(c.Output) }
 
+// warn tells of diagnostics, and keeps them for a report that goes to a file.
+func (c *sweepCommand) warn(s *session, list ...diag.Diagnostic) {
+	s.diagnose(list...)
+	if !s.json {
+		s.report.AddDiagnostics(list...)
+	}
+}
+
 // check reports on the specification, and returns the names of the tasks to solve.
 func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, error) {
-	s.diagnose(program.Diagnostics...)
+	c.warn(s, program.Diagnostics...)
 	if slices.ContainsFunc(program.Diagnostics, func(d diag.Diagnostic) bool { return d.Code == "bad-override" }) {
 		s.fail(exitUsage)
 	}
@@ -151,9 +167,6 @@ func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, e
 	}
 	if len(tasks) == 0 {
 		return nil, errors.New("the file declares no task")
-	}
-	if !s.json {
-		s.report.AddDiagnostics(program.Diagnostics...) // For a report that goes to a file.
 	}
 	var names []string
 	for _, task := range tasks {
@@ -189,7 +202,7 @@ func (c *sweepCommand) show(s *session, results sweepview.Results) error {
 	case c.Format == "csv":
 		err = results.CSV(&data, c.Exact)
 	default:
-		data.Write(results.SVG())
+		data.Write(compiler.PlotSweep(results.Axes, results.Points))
 	}
 	if err == nil {
 		err = s.write(c.Output, data.Bytes())
@@ -207,7 +220,7 @@ func (c *sweepCommand) tellTrouble(s *session, results sweepview.Results) {
 	for i := range results.Points {
 		if p := &results.Points[i]; len(p.Errors) > 0 {
 			invalid = append(invalid, p)
-		} else if p.Stopped != "" {
+		} else if outOfBudget(p.Stopped) {
 			stopped = append(stopped, p)
 		}
 	}
@@ -215,7 +228,7 @@ func (c *sweepCommand) tellTrouble(s *session, results sweepview.Results) {
 	if len(invalid) > 0 {
 		s.fail(exitFailed)
 		s.notef("The specification is invalid at %s of %s points, first at %s: %s",
-			commas(len(invalid)), total, results.Place(invalid[0]), invalid[0].Errors[0].Message)
+			commas(len(invalid)), total, invalid[0].Place(results.Axes), invalid[0].Errors[0].Message)
 	}
 	if len(stopped) > 0 {
 		s.fail(exitBudget)

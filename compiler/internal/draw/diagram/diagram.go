@@ -4,6 +4,8 @@
 // written by one file for each format. A graph's text is raw: the writers escape it.
 package diagram
 
+import "example.com/compc/compiler/internal/draw/svg"
+
 // A Graph is a picture in no particular format. Runs start at its first node.
 type Graph struct {
 	Title string
@@ -52,11 +54,11 @@ type Edge struct {
 
 // The colours that all formats share.
 const (
-	ink       = "#1f2937"
-	faint     = "#5b6676"
+	ink       = svg.Ink
+	faint     = svg.Faint
 	wire      = "#64748b"
 	uncertain = "#b45309"
-	paper     = "#ffffff"
+	paper     = svg.Paper
 )
 
 // colours returns a node's fill and outline.

@@ -19,7 +19,7 @@ func TestNamesStayText(t *testing.T) {
 		{"plain_name 2.5%", "plain_name 2.5%", "plain_name 2.5%", "plain_name 2.5%"},
 		{`</text><a b="c">`, `</text><a b="c">`, `</text><a b=\"c\">`, "#60;#47;text#62;#60;a b#61;#34;c#34;#62;"},
 		{`a\n&lt;`, `a\n&lt;`, `a\\n&amp;lt;`, "a#92;#8288;n#38;lt#59;"},
-		{"\x1b\u202e\uffff", `\u001b\u202e\uffff`, `\\u001b\\u202e\\uffff`, "#92;#8288;u001b#92;#8288;u202e#92;#8288;uffff"},
+		{"\x1b\u202e\uffff", `\x1b\u202e\uffff`, `\\x1b\\u202e\\uffff`, "#92;#8288;x1b#92;#8288;u202e#92;#8288;uffff"},
 		{"_a_ $$ %%", "_a_ $$ %%", "_a_ $$ %%", "#95;a_ #36;#8288;#36;#8288; #37;#37;"},
 		{"direction LR", "direction LR", "direction LR", "direction#32;LR"},
 		{"旋盤 מוכן", "旋盤 מוכן", "旋盤 מוכן", "旋盤 מוכן"},
@@ -56,18 +56,6 @@ func textOf(t *testing.T, svg []byte) string {
 			if !tooltip {
 				text = append(text, token...)
 			}
-		}
-	}
-}
-
-func TestLongNamesKeepBothEnds(t *testing.T) {
-	for name, want := range map[string]string{
-		"abcdefghi":   "abcdefghi",
-		"abcdefghijk": "abcdef…jk",
-		"一二三四五六":      "一二三…六",
-	} {
-		if got := shown(name, 9); got != want {
-			t.Errorf("%s is shown as %s, want %s", name, got, want)
 		}
 	}
 }

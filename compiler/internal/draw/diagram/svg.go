@@ -1,16 +1,13 @@
 package diagram
 
 import (
-	"bytes"
 	"fmt"
-	"html"
 	"math"
 	"slices"
 	"strings"
 
-	"github.com/rivo/uniseg"
-
 	"example.com/compc/compiler/internal/draw/layout"
+	"example.com/compc/compiler/internal/draw/svg"
 )
 
 const (
@@ -28,6 +25,11 @@ const (
 	dotSize   = 9
 	arrowSize = 8
 	loopReach = 26
+)
+
+var (
+	nameStyle   = fmt.Sprintf(`font-size="%d" font-weight="bold"`, nodeFont)
+	detailStyle = fmt.Sprintf(`class="detail" font-size="%d" fill="%s"`, detailFont, faint)
 )
 
 // SVG returns the graph as a picture that can also stand inside an HTML page. It has no ids, style
@@ -48,13 +50,12 @@ func (g *Graph) SVG() []byte {
 	}
 	size := layout.Arrange(nodes, routes)
 
-	var c canvas
-	c.begin(g, size)
-	c.printf(`<g class="start"><circle cx="%.1f" cy="%.1f" r="%.1f"/>`, nodes[0].Centre.X, nodes[0].Centre.Y, dotSize/2.0)
+	c := begin(g.heading(), size)
+	c.Printf(`<g class="start"><circle cx="%.1f" cy="%.1f" r="%.1f"/>`, nodes[0].Centre.X, nodes[0].Centre.Y, dotSize/2.0)
 	c.line(routes[0].Path, Edge{}, true)
-	c.printf("</g>\n")
+	c.Printf("</g>\n")
 	for _, e := range g.Edges {
-		c.printf(`<g class="edge" data-from="%s" data-to="%s">`, g.Nodes[e.From].Key, g.Nodes[e.To].Key)
+		c.Printf(`<g class="edge" data-from="%s" data-to="%s">`, g.Nodes[e.From].Key, g.Nodes[e.To].Key)
 		if e.From == e.To {
 			c.loop(nodes[e.From+1], e)
 		} else {
@@ -62,17 +63,16 @@ func (g *Graph) SVG() []byte {
 			c.line(routes[0].Path, e, g.Nodes[e.To].Kind != Branch)
 			c.label(routes[0].LabelCentre, e)
 		}
-		c.printf("</g>\n")
+		c.Printf("</g>\n")
 	}
 	for i, n := range g.Nodes {
 		c.node(nodes[i+1], n)
 	}
-	c.printf("</g>\n</svg>\n")
-	return c.Bytes()
+	return c.end()
 }
 
 func textWidth(text string, font float64) float64 {
-	return float64(uniseg.StringWidth(text)) * columnWidth * font
+	return float64(svg.Columns(text)) * columnWidth * font
 }
 
 func box(n Node) layout.Node {
@@ -95,39 +95,40 @@ func labelSize(e Edge) (size layout.Size) {
 	return size
 }
 
-type canvas struct{ bytes.Buffer }
-
-func (c *canvas) printf(format string, args ...any) {
-	c.Write(fmt.Appendf(c.AvailableBuffer(), format, args...))
+type canvas struct {
+	svg.Canvas
+	heading []string
+	size    layout.Size
 }
 
-// begin writes the frame and the heading, and opens the group that holds the graph.
-func (c *canvas) begin(g *Graph, size layout.Size) {
-	title := g.heading()[0]
-	top := margin + 2.0*lineHeight
-	if g.Note != "" {
-		top += lineHeight + 4
+// begin writes a title and its notes, and opens the group that holds a drawing of the given size.
+func begin(heading []string, size layout.Size) *canvas {
+	c := &canvas{heading: heading}
+	c.Text(margin, margin+12, fmt.Sprintf(`class="title" font-size="%d" font-weight="bold"`, titleFont), heading[0])
+	width, top := max(size.Width, textWidth(heading[0], titleFont)), margin+2.0*lineHeight
+	for _, note := range heading[1:] {
+		c.Text(margin, top+1, fmt.Sprintf(`class="note" font-size="%d" fill="%s"`, labelFont, uncertain), note)
+		width, top = max(width, textWidth(note, labelFont)), top+lineHeight+4
 	}
-	width := math.Ceil(max(size.Width, textWidth(title, titleFont), textWidth(g.Note, labelFont))) + 2*margin
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" role="img" aria-label="%[3]s" font-family="%s" fill="%s">`+"\n",
-		width, top+size.Height+margin, html.EscapeString(strings.Join(g.heading(), ". ")), fonts, ink)
-	c.printf(`<rect class="paper" width="100%%" height="100%%" rx="8" fill="%s"/>`+"\n", paper)
-	c.printf(`<text class="title" x="%d" y="%d" font-size="%d" font-weight="bold">%s</text>`+"\n", margin, margin+12, titleFont, html.EscapeString(title))
-	if g.Note != "" {
-		c.printf(`<text class="note" x="%d" y="%d" font-size="%d" fill="%s">%s</text>`+"\n", margin, margin+16+lineHeight, labelFont, uncertain, html.EscapeString(g.Note))
-	}
-	c.printf(`<g transform="translate(%.1f %.1f)" text-anchor="middle">`+"\n", (width-size.Width)/2, top)
+	c.size = layout.Size{Width: math.Ceil(width) + 2*margin, Height: top + size.Height + margin}
+	c.Printf("\n"+`<g transform="translate(%.1f %.1f)" text-anchor="middle">`+"\n", (c.size.Width-size.Width)/2, top)
+	return c
+}
+
+func (c *canvas) end() []byte {
+	c.Printf("</g>\n")
+	return c.Document(c.size.Width, c.size.Height, strings.Join(c.heading, ". "), `font-family="`+fonts+`"`)
 }
 
 func (c *canvas) node(at layout.Node, n Node) {
 	fill, stroke := n.Kind.colours()
-	c.printf(`<g class="node %s" data-node="%s">`, n.Kind, n.Key)
+	c.Printf(`<g class="node %s" data-node="%s">`, n.Kind, n.Key)
 	l := n.shown()
 	if l != n.Label {
 		c.tooltip(n.Label)
 	}
 	outline := func(class string, inset float64, paint string) {
-		c.printf(`<rect class="%s" x="%.1f" y="%.1f" width="%.1f" height="%.1f" rx="%.1f" stroke="%s" %s/>`, class,
+		c.Printf(`<rect class="%s" x="%.1f" y="%.1f" width="%.1f" height="%.1f" rx="%.1f" stroke="%s" %s/>`, class,
 			at.Centre.X-at.Width/2+inset, at.Centre.Y-at.Height/2+inset, at.Width-2*inset, at.Height-2*inset, at.Radius-inset, stroke, paint)
 	}
 	outline("shape", 0, fmt.Sprintf(`fill="%s" stroke-width="1.4"%s`, fill, dashes(n.Kind == Omitted)))
@@ -137,13 +138,12 @@ func (c *canvas) node(at layout.Node, n Node) {
 	baseline := at.Centre.Y + 4.5
 	if l.Detail != "" {
 		baseline -= lineHeight / 2
-		c.printf(`<text class="detail" x="%.1f" y="%.1f" font-size="%d" fill="%s">%s</text>`,
-			at.Centre.X, baseline+lineHeight, detailFont, faint, html.EscapeString(l.Detail))
+		c.Text(at.Centre.X, baseline+lineHeight, detailStyle, l.Detail)
 	}
 	if l.Text != "" {
-		c.printf(`<text x="%.1f" y="%.1f" font-size="%d" font-weight="bold">%s</text>`, at.Centre.X, baseline, nodeFont, html.EscapeString(l.Text))
+		c.Text(at.Centre.X, baseline, nameStyle, l.Text)
 	}
-	c.printf("</g>\n")
+	c.Printf("</g>\n")
 }
 
 // label writes an edge's labels over it.
@@ -156,18 +156,17 @@ func (c *canvas) label(centre layout.Point, e Edge) {
 		c.tooltip(e.Labels...)
 	}
 	top := centre.Y - size.Height/2
-	c.printf(`<rect class="paper" x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`, centre.X-size.Width/2+2, top, size.Width-4, size.Height, paper)
+	c.Printf(`<rect class="paper" x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`, centre.X-size.Width/2+2, top, size.Width-4, size.Height, paper)
 	for i, l := range labels {
-		c.printf(`<text x="%.1f" y="%.1f" font-size="%d">%s`, centre.X, top+float64(i)*lineHeight+11.5, labelFont, html.EscapeString(l.Text))
+		c.Printf(`<text x="%.1f" y="%.1f" font-size="%d">%s`, centre.X, top+float64(i)*lineHeight+11.5, labelFont, svg.Escape(l.Text))
 		if rest := strings.TrimPrefix(l.String(), l.Text); rest != "" {
-			c.printf(`<tspan class="detail" fill="%s">%s</tspan>`, faint, html.EscapeString(rest))
+			c.Printf(`<tspan class="detail" fill="%s">%s</tspan>`, faint, svg.Escape(rest))
 		}
-		c.printf("</text>")
+		c.Printf("</text>")
 	}
 }
 
 // tooltip gives in full what is shown in part.
 func (c *canvas) tooltip(labels ...Label) {
-	lines := each(labels, func(l Label) string { return html.EscapeString(visible(l.String())) })
-	c.printf("<title>%s</title>", strings.Join(lines, "&#10;"))
+	c.Printf("%s", svg.Tooltip(each(labels, Label.String)...))
 }

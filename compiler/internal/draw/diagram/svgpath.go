@@ -50,7 +50,7 @@ func (c *canvas) loop(n layout.Node, e Edge) {
 }
 
 func (c *canvas) stroke(data string, e Edge) {
-	c.printf(`<path class="line" d="%s" fill="none" stroke="%s" stroke-width="1.4"%s/>`, data, e.colour(), dashes(e.Uncertain))
+	c.Printf(`<path class="line" d="%s" fill="none" stroke="%s" stroke-width="1.4"%s/>`, data, e.colour(), dashes(e.Uncertain))
 }
 
 // arrow draws an arrowhead that points along a unit vector.
@@ -58,7 +58,7 @@ func (c *canvas) arrow(tip, along layout.Point, e Edge) {
 	const halfWidth = 3.8
 	x, y := tip.X-along.X*arrowSize, tip.Y-along.Y*arrowSize
 	dx, dy := along.Y*halfWidth, along.X*halfWidth
-	c.printf(`<path class="arrow" d="M%.1f %.1fL%.1f %.1f %.1f %.1fz" fill="%s"/>`, tip.X, tip.Y, x-dx, y+dy, x+dx, y-dy, e.colour())
+	c.Printf(`<path class="arrow" d="M%.1f %.1fL%.1f %.1f %.1f %.1fz" fill="%s"/>`, tip.X, tip.Y, x-dx, y+dy, x+dx, y-dy, e.colour())
 }
 
 func dashes(dashed bool) string {

@@ -2,10 +2,8 @@ package diagram
 
 import (
 	"fmt"
-	"strings"
-	"unicode"
 
-	"github.com/rivo/uniseg"
+	"example.com/compc/compiler/internal/draw/svg"
 )
 
 const (
@@ -16,41 +14,9 @@ const (
 	maxLines = 6
 )
 
-// visible spells out the characters that would act and not show, or that XML forbids.
-func visible(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
-			fmt.Fprintf(&b, `\u%04x`, r)
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
+func (l Label) shown() Label {
+	return Label{svg.Shorten(l.Text, maxColumns), svg.Shorten(l.Detail, maxColumns)}
 }
-
-// shown returns visible text of a bounded width. It drops the middle, since names that belong
-// together tend to differ at one end.
-func shown(text string, columns int) string {
-	text = visible(text)
-	total := uniseg.StringWidth(text)
-	if total <= columns {
-		return text
-	}
-	var b strings.Builder
-	head, at := columns*2/3, 0
-	for clusters := uniseg.NewGraphemes(text); clusters.Next(); at += clusters.Width() {
-		switch {
-		case at+clusters.Width() <= head || at > total-(columns-head):
-			b.WriteString(clusters.Str())
-		case at <= head:
-			b.WriteString("…")
-		}
-	}
-	return b.String()
-}
-
-func (l Label) shown() Label { return Label{shown(l.Text, maxColumns), shown(l.Detail, maxColumns)} }
 
 // String returns the label on one line.
 func (l Label) String() string {
@@ -63,9 +29,9 @@ func (l Label) String() string {
 // heading returns the title and, if there is one, the note.
 func (g *Graph) heading() []string {
 	if g.Note == "" {
-		return []string{shown(g.Title, maxTitle)}
+		return []string{svg.Shorten(g.Title, maxTitle)}
 	}
-	return []string{shown(g.Title, maxTitle), g.Note}
+	return []string{svg.Shorten(g.Title, maxTitle), g.Note}
 }
 
 // lines returns what a node shows.

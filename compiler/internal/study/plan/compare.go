@@ -6,8 +6,8 @@ import (
 	"example.com/compc/solver/budget"
 )
 
-// maxCompared bounds the pairs of positions that Compare visits, beside four for each node.
-const maxCompared = 20_000
+// maxVisits bounds the contents of memory with which Compare visits one pair of nodes.
+const maxVisits = 16
 
 // A Difference is a history that two plans share, after which they decide differently.
 type Difference struct {
@@ -19,7 +19,7 @@ type Difference struct {
 	Before, After Request
 }
 
-// Compare returns a shortest history after which two plans decide differently, or nil if it finds
+// Compare returns a short history after which two plans decide differently, or nil if it finds
 // none. Complete then tells that there is none. Outcomes that only one plan knows are no difference,
 // nor is it one that a plan goes on where the other has succeeded.
 func Compare(b *budget.Budget, before, after *Plan) (difference *Difference, complete bool) {
@@ -31,6 +31,8 @@ func Compare(b *budget.Budget, before, after *Plan) (difference *Difference, com
 	x, y := before.Explore(b), after.Explore(b)
 	queue := []visit{{pair: pair{x.Start, y.Start}}}
 	seen := map[pair]bool{queue[0].pair: true}
+	visits := map[[2]int32]int{}
+	complete = true
 	for ; len(queue) > 0; queue = queue[1:] {
 		here := queue[0]
 		if x.Kind(here.before) == Success || y.Kind(here.after) == Success {
@@ -40,8 +42,11 @@ func Compare(b *budget.Budget, before, after *Plan) (difference *Difference, com
 		if here.history.Before != here.history.After {
 			return &here.history, true
 		}
-		if len(seen) > maxCompared+4*(len(before.Nodes)+len(after.Nodes)) {
-			return nil, false
+		nodes := [2]int32{here.before.Node, here.after.Node}
+		visits[nodes]++
+		if visits[nodes] > maxVisits {
+			complete = false
+			continue
 		}
 		theirs := y.Branches(here.after)
 		for _, ours := range x.Branches(here.before) {
@@ -56,7 +61,7 @@ func Compare(b *budget.Budget, before, after *Plan) (difference *Difference, com
 			}
 		}
 	}
-	return nil, true
+	return nil, complete
 }
 
 func (e *Explorer) decision(at Position) Request {
