@@ -44,7 +44,7 @@ func Replay(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator,
 		AtLeast:    model.Impossible,
 		AtMost:     model.Realizable,
 	}}
-	graph, phase := new(replay.Graph), "replaying"
+	graph, phase := &replay.Graph{Stochastic: report.Stochastic}, "replaying"
 	b := budget.New(ctx, options.MaxMemory).Fork(Throttle(func() {
 		if options.Progress != nil {
 			options.Progress(solver.Progress{Phase: phase, States: graph.Len(), Proven: report.Result})
@@ -83,19 +83,19 @@ func (r *Report) evaluate(task *model.Task, graph *replay.Graph, c *chain.Chain,
 		r.WorstCaseCost = r.setObjectives(task, values)
 		return
 	}
-	r.expect(task, c.Values(chain.Query{Objectives: objectives, AllRuns: priced, Exact: exact}))
+	r.expect(task, graph, c.Values(chain.Query{Objectives: objectives, AllRuns: priced, Exact: exact}))
 	if priced && !tight(r.Gain) {
 		// A gain near 0 is the difference of two near numbers, whose errors swamp it.
-		r.expect(task, c.Values(chain.Query{Objectives: objectives, AllRuns: true, Exact: true}))
+		r.expect(task, graph, c.Values(chain.Query{Objectives: objectives, AllRuns: true, Exact: true}))
 	}
 }
 
-func (r *Report) expect(task *model.Task, found chain.Values) {
+func (r *Report) expect(task *model.Task, graph *replay.Graph, found chain.Values) {
 	values := make([]*solver.Value, len(task.Objectives()))
 	for i := range values {
 		values[i] = found.Expected(i, 0)
 	}
-	r.Probability, r.ExpectedCost = found.Probability(0), r.setObjectives(task, values)
+	r.Probability, r.ExpectedCost = found.Probability(graph.Origin()), r.setObjectives(task, values)
 	if task.Worth != nil {
 		gain := func(probability, cost *big.Rat) *big.Rat {
 			earned := new(big.Rat).Mul(task.Worth.Value, probability)

@@ -1,8 +1,6 @@
 package replay
 
 import (
-	"golang.org/x/text/unicode/norm"
-
 	"example.com/compc/compiler/internal/verify/monitor"
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
@@ -18,7 +16,8 @@ const (
 
 // A position is all that a run's future depends on.
 type position struct {
-	node     int32
+	node int32
+	// services has a place for each service, and then for each cell of the memory.
 	services tuple.ID
 	// required is Violated too if a limit or a forgotten service has ruled success out.
 	required, ensured monitor.State
@@ -29,6 +28,7 @@ type explorer struct {
 	budget            *budget.Budget
 	task              *model.Task
 	nodes             []orchestrator.Node
+	start             int32
 	flow              *controlFlow
 	required, ensured *tracker
 	allowances        *allowances
@@ -36,39 +36,62 @@ type explorer struct {
 	// watched lists the services whose states some formula observes, in order.
 	watched []int
 	// tuples holds the services' states, of which those in which a run may end are good.
-	tuples *tuple.Table
-	recall *recall
-	offers map[*model.State]map[string]*offer
+	tuples      *tuple.Table
+	firstLeaves []tuple.ID
+	values      *cellValues
+	recall      *recall
+	offers      map[*model.State]map[string]*offer
 
+	// division is set to follow the driver alone.
+	division  *division
 	graph     *Graph
 	positions []position
 	numbers   map[position]int32
 }
 
-// An offer is a transition, with the report of each outcome once it has been asked for.
-type offer struct {
-	*model.Transition
-	reports []string
-}
+// smallProduct is the number of states up to which an orchestrator with memory is replayed whole.
+const smallProduct = 1 << 14
 
 // Explore fills an empty graph, whose Len thus tells the progress. If a run is faulty, it stops and
-// returns a shortest such run. The orchestrator's indexes must be in range.
+// returns such a run, which is a shortest one unless the graph is [Graph.Serial]. The orchestrator
+// must be sound, as it is after [orchestrator.Parse].
 //
 // A run succeeds the first time that the goal holds, whatever the orchestrator would do next.
 func (g *Graph) Explore(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *Fault {
 	e := newExplorer(b, task, o)
-	e.graph = g
-	leaves := make([]tuple.ID, len(task.Services))
-	for i, state := range task.Start.States(task.Services) {
-		leaves[i] = e.leaf(i, state)
-	}
-	e.reach(0, position{int32(o.Start), e.tuples.Join(leaves), e.required.start, e.ensured.start, e.allowances.initial(task.Start)})
+	e.begin(g)
 	for s := int32(0); int(s) < len(e.positions); s++ {
+		if s == smallProduct && len(o.Memory) > 0 {
+			if serial, fault := e.exploreSerially(!g.Stochastic); serial != nil {
+				g.states, g.successors, g.serial = serial.states, serial.successors, serial.serial
+				return fault
+			}
+		}
 		if kind := e.expand(s); kind != "" {
-			return e.fault(kind, s)
+			return e.fault(kind, s, g.pathTo(s))
 		}
 	}
 	return nil
+}
+
+// begin adds the start to an empty graph.
+func (e *explorer) begin(g *Graph) {
+	e.graph, e.positions, e.numbers = g, nil, map[position]int32{}
+	leaves := make([]tuple.ID, e.flow.places)
+	for place := range leaves {
+		if e.division == nil || e.division.partOf[place] == driver {
+			leaves[place] = e.firstLeaves[place]
+		}
+	}
+	e.reach(0, position{e.start, e.tuples.Join(leaves), e.required.start, e.ensured.start, e.allowances.initial(e.task.Start)})
+}
+
+// fork returns an explorer of a new graph, which shares the tables of e.
+func (e *explorer) fork(d *division) *explorer {
+	fork := *e
+	fork.division = d
+	fork.begin(new(Graph))
+	return &fork
 }
 
 func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *explorer {
@@ -76,13 +99,14 @@ func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrato
 		budget:    b,
 		task:      task,
 		nodes:     o.Nodes,
-		flow:      newControlFlow(b, task, o.Nodes),
+		flow:      newControlFlow(b, task, o),
+		start:     int32(o.Start),
+		values:    &cellValues{numbers: map[string]int32{}},
 		required:  newTracker(b, task, ensured(task, false)),
 		ensured:   newTracker(b, task, ensured(task, true)),
 		withdrawn: make([]bool, len(task.Services)),
 		tuples:    tuple.NewTable(b),
 		offers:    map[*model.State]map[string]*offer{},
-		numbers:   map[position]int32{},
 	}
 	for i := range task.Services {
 		e.withdrawn[i] = task.Start.Withdrew(i)
@@ -90,8 +114,14 @@ func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrato
 			e.watched = append(e.watched, i)
 		}
 	}
+	for i, state := range task.Start.States(task.Services) {
+		e.firstLeaves = append(e.firstLeaves, e.leaf(i, state))
+	}
+	for _, cell := range e.flow.cells {
+		e.firstLeaves = append(e.firstLeaves, e.cellLeaf(o.Memory[cell]))
+	}
 	e.allowances = newAllowances(b, task, e.flow)
-	e.recall = newRecall(b, e.tuples, len(task.Services), e.flow)
+	e.recall = newRecall(b, e.tuples, e.flow)
 	return e
 }
 
@@ -101,12 +131,17 @@ func (e *explorer) leaf(service, state int) tuple.ID {
 
 // reach returns the number of a position, and queues it if it is new.
 func (e *explorer) reach(parent int32, p position) int32 {
+	for e.division == nil && p.node >= 0 && e.nodes[p.node].Cell() != "" {
+		p.node, p.services = e.useMemory(p.node, p.services)
+	}
 	switch {
 	case p.node == unhandled:
-	case e.tuples.Good(p.services) && p.allowance != exceeded && e.required.Accepts(p.required) && e.ensured.Accepts(p.ensured):
+	case e.holds(p) && (e.division == nil || e.nodes[p.node].End == orchestrator.Success):
 		p = position{node: succeeded}
+	case e.holds(p):
+		// Whether the run has succeeded depends on the parts, so nothing may be forgotten.
 	case e.nodes[p.node].End != "" && e.ensured.Accepts(p.ensured):
-		p = position{node: p.node}
+		p = position{node: p.node, required: monitor.Violated}
 	case e.nodes[p.node].End != "":
 		p = position{node: p.node, ensured: monitor.Violated}
 	default:
@@ -122,13 +157,18 @@ func (e *explorer) reach(parent int32, p position) int32 {
 	return s
 }
 
+// holds reports whether the goal holds of the services that a position has.
+func (e *explorer) holds(p position) bool {
+	return e.tuples.Good(p.services) && p.allowance != exceeded && e.required.Accepts(p.required) && e.ensured.Accepts(p.ensured)
+}
+
 // forget drops from a position what cannot matter from its node on.
 func (e *explorer) forget(p position) position {
 	kept := e.recall.keep(p.services, p.node)
 	if kept.stranded || p.allowance == exceeded || p.required == monitor.Violated || p.ensured == monitor.Violated {
 		p.required, p.allowance = monitor.Violated, ample
 	}
-	e.recall.differences(p.services, kept.services, 0, len(e.task.Services), e.watched, func(service int) {
+	e.recall.differences(p.services, kept.services, 0, e.flow.places, e.watched, func(service int) {
 		p.required, p.ensured = e.required.Settle(p.required, service), e.ensured.Settle(p.ensured, service)
 	})
 	p.services, p.allowance = kept.services, e.allowances.at(p.allowance, p.node)
@@ -153,62 +193,24 @@ func (e *explorer) expand(s int32) FaultKind {
 	case e.flow.requests[p.node].service < 0:
 		return UnknownService
 	}
-	asked, size := e.flow.requests[p.node], len(e.task.Services)
-	place := int(asked.service)
-	service := e.task.Services[place]
-	taken := e.offer(service, int(e.tuples.Value(e.tuples.Get(p.services, size, place))), asked.action)
-	if taken == nil || e.withdrawn[place] {
+	taken := e.offer(p.node, p.services)
+	if taken == nil {
 		return NotOffered
 	}
-	state := &e.graph.states[s]
-	state.Service, state.Transition, state.firstSuccessor = service, taken.Transition, int32(len(e.graph.successors))
+	asked := e.flow.requests[p.node]
+	place := int(asked.service)
+	e.graph.open(s, e.task.Services[place], taken.Transition)
 	e.budget.Reserve(8 * len(taken.Outcomes))
 	left := e.allowances.after(p.allowance, taken.Transition)
 	for k, outcome := range taken.Outcomes {
 		event := model.Event{Service: place, Action: asked.action, State: outcome.Target}
 		e.graph.successors = append(e.graph.successors, e.reach(s, position{
 			node:      follow(&e.nodes[p.node], taken.reports[k]),
-			services:  e.tuples.Set(p.services, size, place, e.leaf(place, outcome.Target)),
+			services:  e.tuples.Set(p.services, e.flow.places, place, e.leaf(place, outcome.Target)),
 			required:  e.required.after(p.required, event),
 			ensured:   e.ensured.after(p.ensured, event),
 			allowance: left,
 		}))
 	}
 	return ""
-}
-
-// offer returns nil if the state does not offer the action.
-func (e *explorer) offer(service *model.Service, index int, action string) *offer {
-	state := &service.States[index]
-	offers, ok := e.offers[state]
-	if !ok {
-		e.budget.Reserve(entryBytes * (4 + 2*len(state.Transitions)))
-		offers = make(map[string]*offer, len(state.Transitions))
-		for i := range state.Transitions {
-			offers[state.Transitions[i].Action] = &offer{Transition: &state.Transitions[i]}
-		}
-		e.offers[state] = offers
-	}
-	found := offers[action]
-	if found != nil && found.reports == nil {
-		e.budget.Reserve(entryBytes * len(found.Outcomes))
-		for k := range found.Outcomes {
-			found.reports = append(found.reports, service.Report(found.Transition, k))
-		}
-	}
-	return found
-}
-
-// follow returns the node after a report. Names compare in NFC, as in the language.
-func follow(node *orchestrator.Node, report string) int32 {
-	if next, ok := node.Next[report]; ok {
-		return int32(next)
-	}
-	spelling, next := "", unhandled
-	for name, target := range node.Next {
-		if norm.NFC.String(name) == report && name > spelling {
-			spelling, next = name, target
-		}
-	}
-	return int32(next)
 }

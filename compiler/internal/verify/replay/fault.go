@@ -36,8 +36,8 @@ type Fault struct {
 	Span source.Span
 }
 
-func (e *explorer) fault(kind FaultKind, s int32) *Fault {
-	f := &Fault{Kind: kind, Node: int(e.positions[s].node), Run: e.graph.RunTo(s)}
+func (e *explorer) fault(kind FaultKind, s int32, run []Step) *Fault {
+	f := &Fault{Kind: kind, Node: int(e.positions[s].node), Run: run}
 	switch kind {
 	case UnknownService:
 		f.Span = e.task.Span

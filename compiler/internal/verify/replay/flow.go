@@ -1,6 +1,9 @@
 package replay
 
 import (
+	"maps"
+	"slices"
+
 	"golang.org/x/text/unicode/norm"
 
 	"example.com/compc/compiler/internal/verify/scc"
@@ -18,14 +21,21 @@ type request struct {
 // A controlFlow is an orchestrator's nodes as a graph, whatever the services may report.
 type controlFlow struct {
 	requests []request
+	// cells has the names of the cells, in order. They have the places after the services'.
+	cells  []string
+	places int
+	// uses has the place that each node asks, recalls or stores, or -1.
+	uses []int32
 	// components lists each strongly connected component after those that it leads to.
 	components [][]int32
 	targets    []int32
 	starts     []int
 }
 
-func newControlFlow(b *budget.Budget, task *model.Task, nodes []orchestrator.Node) *controlFlow {
+func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *controlFlow {
+	nodes := o.Nodes
 	f := &controlFlow{requests: make([]request, len(nodes)), starts: make([]int, len(nodes)+1)}
+	f.cells, f.places = slices.Sorted(maps.Keys(o.Memory)), len(task.Services)+len(o.Memory)
 	places := map[string]int32{}
 	for i, service := range task.Services {
 		places[service.Name] = int32(i)
@@ -34,10 +44,14 @@ func newControlFlow(b *budget.Budget, task *model.Task, nodes []orchestrator.Nod
 		b.Reserve(40 + 8*len(node.Next))
 		b.Tick(4)
 		place, ok := places[norm.NFC.String(node.Service)]
-		if !ok || node.End != "" {
+		if !ok || node.End != "" || node.Cell() != "" {
 			place = -1
 		}
 		f.requests[i] = request{place, norm.NFC.String(node.Action)}
+		if cell, found := slices.BinarySearch(f.cells, node.Cell()); found {
+			place = int32(len(task.Services) + cell)
+		}
+		f.uses = append(f.uses, place)
 		for _, next := range node.Next {
 			f.targets = append(f.targets, int32(next))
 		}

@@ -7,6 +7,9 @@
 // forgotten. It can then matter in two ways. Not being final rules success out for good, just as
 // a violated formula does. And what formulas observe of it stays true or false, which their
 // monitor keeps for as long as it can make a difference.
+//
+// An orchestrator with memory may come back to all its machines again and again. Where that makes
+// the product large, it is followed one part at a time. See serial.go.
 package replay
 
 import (
@@ -18,8 +21,13 @@ import (
 // A Graph holds the states that the orchestrator's runs reach, numbered breadth first from the
 // start, which is 0.
 type Graph struct {
+	// Stochastic may be set before exploring, to tell that the worst run is not wanted.
+	Stochastic bool
+
 	states     []State
 	successors []int32
+	// serial is set if the parts' runs stand one after another.
+	serial *serial
 }
 
 // A State is a point in a run. Where the run ends, Service and Transition are nil.
@@ -31,6 +39,8 @@ type State struct {
 	Node int32
 
 	parent, firstSuccessor int32
+	// segment is the part whose runs a serial graph follows here.
+	segment int32
 }
 
 // What stands in for a node where a run has none.
@@ -60,6 +70,12 @@ func (g *Graph) Successors(s int32) []int32 {
 	return g.successors[state.firstSuccessor:][:len(state.Transition.Outcomes)]
 }
 
+// open gives a state its request. Its successors are the next to be added.
+func (g *Graph) open(s int32, service *model.Service, transition *model.Transition) {
+	state := &g.states[s]
+	state.Service, state.Transition, state.firstSuccessor = service, transition, int32(len(g.successors))
+}
+
 // A Step is a request and its outcome.
 type Step struct {
 	Node       int
@@ -84,7 +100,9 @@ func (g *Graph) Step(s int32, outcome int) Step {
 }
 
 // RunTo returns a shortest run from the start to a state.
-func (g *Graph) RunTo(s int32) []Step {
+func (g *Graph) RunTo(s int32) []Step { return g.Run(g.pathTo(s)) }
+
+func (g *Graph) pathTo(s int32) []Step {
 	var run []Step
 	for s != 0 {
 		parent := g.states[s].parent

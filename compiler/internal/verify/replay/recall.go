@@ -7,7 +7,7 @@ import (
 	"example.com/compc/solver/budget"
 )
 
-// A recall knows which services each node may still lead to, and forgets the others.
+// A recall knows which services and cells each node may still lead to, and forgets the others.
 //
 // A set of services is a tuple with a mark at each member's place. Neighbouring nodes have nearly
 // the same sets, so remembering the results for subtrees makes each operation logarithmic.
@@ -28,7 +28,8 @@ type remainder struct {
 	stranded bool
 }
 
-func newRecall(b *budget.Budget, tuples *tuple.Table, size int, flow *controlFlow) *recall {
+func newRecall(b *budget.Budget, tuples *tuple.Table, flow *controlFlow) *recall {
+	size := flow.places
 	mark := tuples.Leaf(-1, true)
 	r := &recall{
 		budget:   b,
@@ -45,7 +46,7 @@ func newRecall(b *budget.Budget, tuples *tuple.Table, size int, flow *controlFlo
 			for _, next := range flow.successors(node) {
 				set = r.union(set, r.ahead[next])
 			}
-			if place := int(flow.requests[node].service); place >= 0 && tuples.Get(set, size, place) != mark {
+			if place := int(flow.uses[node]); place >= 0 && tuples.Get(set, size, place) != mark {
 				set = tuples.Set(set, size, place, mark)
 			}
 		}
