@@ -1,7 +1,7 @@
 package compiler
 
 import (
-	"example.com/compc/compiler/internal/formats/decl"
+	"example.com/compc/compiler/internal/formats/declaremodel"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 )
@@ -11,6 +11,9 @@ type ImportOptions struct {
 	// DropConditions imports a constraint without its data and time conditions. Otherwise such a
 	// constraint is only a comment. Either way it gets a warning.
 	DropConditions bool
+	// ReversePrecedence reads Precedence[A, B] and its kin as the Alloy log generator does, with B
+	// as the earlier activity.
+	ReversePrecedence bool
 }
 
 // ImportDeclare turns a DECLARE model, in the .decl format of Declare4Py and RuM, into formatted
@@ -22,8 +25,9 @@ func ImportDeclare(path string, content []byte, options ImportOptions) ([]byte, 
 	if diag.HasErrors(diagnostics) {
 		return nil, diagnostics
 	}
-	model, found := decl.Read(file, options.DropConditions)
-	if diagnostics = append(diagnostics, found...); model == nil {
+	model, found := declaremodel.Read(file, declaremodel.Options(options))
+	diagnostics = append(diagnostics, found...)
+	if model == nil {
 		return nil, diagnostics
 	}
 	text, refusal := model.Source(file)

@@ -69,18 +69,25 @@ func (i imported) services() string {
 	return strings.Join(names, "; ")
 }
 
+func isUndeclared(said string) bool { return strings.HasSuffix(said, "undeclared-activity") }
+
 func TestImportConstraints(t *testing.T) {
 	for content, want := range map[string]string{
-		"Existence[A] | |":                    "existence(A)",
-		"Existence1[A]||":                     "existence(A)",
-		"existence 2 [ A ]":                   "at_least(2, A)",
-		"Existence0[A]":                       "at_least(0, A)",
-		"Existence10000[A]":                   "at_least(10000, A)",
-		"Absence[A]\nAbsence1[B]":             "absence(A); absence(B)",
-		"Absence2[A]":                         "at_most(1, A)",
-		"Absence10001[A]":                     "at_most(10000, A)",
-		"Exactly[A]\rExactly02[B]":            "exactly(1, A); exactly(2, B)",
-		"Init[A]\r\nEnd[B]\r\nLast[B]":        "init(A); end(B); end(B)",
+		"Existence[A] | |":             "existence(A)",
+		"Existence1[A]||":              "existence(A)",
+		"existence 2 [ A ]":            "at_least(2, A)",
+		"Existence0[A]":                "at_least(0, A)",
+		"Existence10000[A]":            "at_least(10000, A)",
+		"Absence[A]\nAbsence1[B]":      "absence(A); absence(B)",
+		"Absence2[A]":                  "at_most(1, A)",
+		"Absence10001[A]":              "at_most(10000, A)",
+		"Exactly[A]\rExactly02[B]":     "exactly(1, A); exactly(2, B)",
+		"Init[A]\r\nEnd[B]\r\nLast[B]": "init(A); end(B); end(B)",
+		"Existence[A]\nAbsence[A, 1]":  "existence(A); at_most(1, A)",
+		"Existence[A, 2] | |\nExactly[B ,3 ] # why\nAbsence[C, 0]": "at_least(2, A); exactly(3, B); at_most(0, C)",
+		"activity A, 1\nAbsence[A, 1]":                             `absence("A, 1")`,
+		"event Order\nEVENT Pay\nResponse[Order A, Pay T1]":        "response(Order, Pay)",
+		"activity Plan\nactivity Plan B\nInit[Plan B]":             `init("Plan B")`,
 		"AtMost2[A]":                          "at_most(2, A)",
 		"Not Co-Existence[A,B]|||":            "not_coexistence(A, B)",
 		"ChainResponse[A, B]":                 "chain_response(A, B)",
@@ -103,7 +110,8 @@ func TestImportConstraints(t *testing.T) {
 		"activity ER  Triage\nInit[ER\u00a0Triage]":           `init("ER  Triage")`,
 		"activity a b\nactivity a  b\nChoice[a  b, a b]":      `choice("a  b", "a b")`,
 	} {
-		if got := importModel(t, content, compiler.ImportOptions{}); got.said != nil || got.requirements() != want {
+		got := importModel(t, content, compiler.ImportOptions{})
+		if said := slices.DeleteFunc(got.said, isUndeclared); len(said) > 0 || got.requirements() != want {
 			t.Errorf("%q gives %v and\n%s\nwant %s", content, got.said, got.text, want)
 		}
 	}
@@ -124,7 +132,10 @@ func TestImportKnowsEveryTemplate(t *testing.T) {
 
 func TestImportActivities(t *testing.T) {
 	for _, c := range []struct{ content, services, said string }{
-		{"Init[B]\nACTIVITY\tA", "A; B", ""},
+		{"Init[B]\nACTIVITY\tA", "A; B", "1 undeclared-activity"},
+		{"activity Pay\nInit[Pay late]\nEnd[Pay late]", "Pay; Pay late", "2 undeclared-activity"},
+		{"activity Pay\nInit[Pay first] |first.x > 1", "Pay", "2 omitted-constraint"},
+		{"activity a\u202eb", `a\u202eb`, "1 invisible-character"},
 		{"activity A\nactivity A", "A", "2 duplicate-activity"},
 		{"activity A\nInit[a]", "A; a", "2 similar-activity"},
 		{"activity cafe\u0301\nInit[caf\u00e9]", "café", ""},
@@ -137,9 +148,10 @@ func TestImportActivities(t *testing.T) {
 		{"activity caf\xe9", "café", "1 legacy-encoding"},
 
 		{"activity A\nbind A: x, org:group\nx: integer between 1 and 5\norg:group: A, B", "A", "2 omitted-data"},
-		{"activity: A, B\nactivity : C\nbind: D\nbinding:x\nResponse: yes, no\ntags: [a], [b]\nempty:", "", "1 omitted-data"},
-		{"activity type, size[cm]: a, b\nbind a: b: activity type, size[cm]\nsize[cm]: 1, 2", "", "1 omitted-data"},
-		{"activity level: float between 0.5 and 2", "", "1 omitted-data"},
+		{"activity A\nactivity: A, B\ntags: [a], [b]", "A", "2 unbound-attribute; 2 omitted-data; 3 unbound-attribute"},
+		{"activity A\nbind A: Response\nResponse: yes, no\ntrace Age: 1, 2\nPrice integer between 0 and 3", "A", "2 omitted-data"},
+		{"activity A\nactivity type, size[cm]: a, b\nbind a: b: activity type, size[cm]\nsize[cm]: 1, 2", "A", "2 omitted-data"},
+		{"activity A\nactivity level: float between 0.5 and 2", "A", "2 omitted-data"},
 	} {
 		got := importModel(t, c.content, compiler.ImportOptions{})
 		if strings.Join(got.said, "; ") != c.said || got.services() != c.services || c.services == "" && got.requirements() != "" {
@@ -158,26 +170,33 @@ func TestImportErrors(t *testing.T) {
 		"Existence10001[A]":       "above the limit of 10,000",
 		"Absence10002[A]":         "above the limit",
 		"Exactly" + strings.Repeat("9", 40) + "[A]": "above the limit",
-		"Response[A]":                   "takes two activities",
-		"Response[A, B, C]":             "needs an `activity` line",
-		"Response[A, {B, C}]":           "takes two activities",
-		"Init[A, B]":                    "takes one activity",
-		"Existence[A, 2]":               "as in `Existence2[A]`",
-		"Init[A] End[B]":                "takes one activity",
-		"Init[]":                        "name of an activity is missing",
-		"Choice[A, ]":                   "name of an activity is missing",
-		"activity":                      "name of an activity is missing",
-		"activity a\x1b[2J":             "control character",
-		"Init[a\u2028b]":                "control character",
-		"Response[A: x, B":              "`]` after the activities is missing",
-		"Response[A, B]: 80%":           "only conditions",
-		"Response(A: x, B)":             "this is not an activity",
-		"Response A: x, B] | |":         "this is not an activity",
-		"c1: Response[A, B]":            "this is not an activity",
-		"activty A":                     "this is not an activity",
-		"bind A":                        "this is not an activity",
-		"activity A\nResponse[A, B, C]": "takes two activities",
-		"activity a, b\nChoice[a, b]":   "takes two activities",
+		"Response[A]":                             "takes two activities",
+		"Response[A, B, C]":                       "needs an `activity` line",
+		"Response[A, {B, C}]":                     "takes two activities",
+		"Init[A, B]":                              "takes one activity",
+		"Existence2[A, 2]":                        "not in both",
+		"Absence[A, 10001]":                       "above the limit",
+		"pos(A, 1, 1), payload(org:unit, B, 1)":   "this is not an activity",
+		"rule: before(A, B)":                      "this is not an activity",
+		"Response: A, B":                          "this is not an activity",
+		"name: claims":                            "no .decl model",
+		"Sequence[A, B]":                          "no DECLARE template",
+		"activity Weigh\nChain Response [A: x, B": "is missing",
+		"Init[A] End[B]":                          "takes one activity",
+		"Init[]":                                  "name of an activity is missing",
+		"Choice[A, ]":                             "name of an activity is missing",
+		"activity":                                "name of an activity is missing",
+		"activity a\x1b[2J":                       "control character",
+		"Init[a\u2028b]":                          "control character",
+		"Response[A: x, B":                        "`]` after the activities is missing",
+		"Response[A, B]: 80%":                     "only conditions",
+		"Response(A: x, B)":                       "this is not an activity",
+		"Response A: x, B] | |":                   "this is not an activity",
+		"c1: Response[A, B]":                      "this is not an activity",
+		"activty A":                               "this is not an activity",
+		"bind A":                                  "this is not an activity",
+		"activity A\nResponse[A, B, C]":           "takes two activities",
+		"activity a, b\nChoice[a, b]":             "takes two activities",
 		"activity a, b\nactivity b, c\nChoice[a, b, c]": "could be `a` or `a, b`",
 	} {
 		content = "# first\n" + content
@@ -203,11 +222,49 @@ func TestImportConditions(t *testing.T) {
 	}
 }
 
+func TestImportNamesOtherFormats(t *testing.T) {
+	for content, want := range map[string]string{
+		"{\"name\": \"m\",\n \"constraints\": [{\"template\": \"init\"}]}": "MINERful's JSON",
+		`[{"a": 1}]`: "this is JSON",
+		"'Constraint';'Template';'Activation'\n'Init(a)';'Init';'a'":       "MINERful's CSV",
+		"<?xml version=\"1.0\"?>\n<model><assignment name=\"m\"/></model>": "Declare's XML",
+		"<?xml version=\"1.0\"?>\n<log xes.version=\"1.0\"></log>":         "XES",
+	} {
+		text, list := compiler.ImportDeclare("m.decl", []byte(content), compiler.ImportOptions{})
+		if text != nil || len(list) != 1 || !strings.Contains(list[0].Message, want) {
+			t.Errorf("%q gives %v, want %q", content, list, want)
+		}
+	}
+}
+
+func TestImportSuggestsTheDeclaredName(t *testing.T) {
+	_, list := compiler.ImportDeclare("m.decl", []byte("activity Check claim\nInit[Chek claim]"), compiler.ImportOptions{})
+	if len(list) != 1 || !strings.HasSuffix(list[0].Message, "did you mean `Check claim`?") {
+		t.Errorf("got %v", list)
+	}
+}
+
+func TestImportPrecedenceInAlloyDialect(t *testing.T) {
+	const plain = "activity A\nactivity B\nPrecedence[A, B]\nNotChainPrecedence[A, B]\nResponse[A, B]\n"
+	for sign, warned := range map[string]bool{
+		"": false, "// note": false, "/note": true, "Absence[A, 1]": true, "Init[A X]": true, "bind A: org::group": true,
+	} {
+		got := importModel(t, plain+sign, compiler.ImportOptions{})
+		if slices.Contains(got.said, "3 alloy-dialect") != warned || !strings.HasPrefix(got.requirements(), "precedence(A, B)") {
+			t.Errorf("with %q: %v and %s", sign, got.said, got.requirements())
+		}
+	}
+	got := importModel(t, plain+"/note", compiler.ImportOptions{ReversePrecedence: true})
+	if got.said != nil || got.requirements() != "precedence(B, A); not_chain_precedence(B, A); response(A, B)" {
+		t.Errorf("reversed: %v and %s", got.said, got.requirements())
+	}
+}
+
 func TestImportKeepsCommentsAsText(t *testing.T) {
 	got := importModel(t, "# one */ task x {\nactivity A # two\n#three\u2028require false\x1b\u202e\nInit[A] # four\n# five", compiler.ImportOptions{})
 	for _, want := range []string{
 		"// one */ task x {\n// two\nservice A",
-		"  //three<U+2028>require false<U+001B><U+202E>\n  // four\n  require init(A)\n  // five\n}",
+		"  //three\\u2028require false\\x1b\\u202e\n  // four\n  require init(A)\n  // five\n}",
 	} {
 		if !strings.Contains(got.text, want) {
 			t.Errorf("no %q in\n%s", want, got.text)

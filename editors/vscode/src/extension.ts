@@ -8,6 +8,10 @@ let running: Server | undefined;
 export function activate(context: ExtensionContext): void {
   const server = (running = new Server());
   const previews = new Previews();
+  const sources = workspace.createFileSystemWatcher("**/*.{comp,csv,tsv}");
+  const refreshPreviews = (): void => {
+    previews.refreshAll();
+  };
 
   // A change of language opens the document again. Only the first opening is judged by content, so
   // that a language picked by hand stays.
@@ -35,10 +39,15 @@ export function activate(context: ExtensionContext): void {
         previews.edited(document);
       }
     }),
+    // Any previewed file may import or read the one that changed. The watcher sees what a
+    // spreadsheet program saves, but only within the workspace.
+    sources,
+    sources.onDidChange(refreshPreviews),
+    sources.onDidCreate(refreshPreviews),
+    sources.onDidDelete(refreshPreviews),
     workspace.onDidSaveTextDocument((document) => {
-      // Any previewed file may import this one.
-      if (document.languageId === "comp") {
-        previews.refreshAll();
+      if (document.languageId === "comp" || /\.[ct]sv$/i.test(document.fileName)) {
+        refreshPreviews();
       }
     }),
     workspace.onDidChangeConfiguration((change) => {

@@ -6,9 +6,12 @@ export interface PageRequest {
   text: string;
   /** The folder that imports are relative to. */
   folder: string;
+  /** The file that the text is from, so that an import of it does not read it a second time. */
+  name?: string | undefined;
   /** In seconds. */
   timeout: number;
   maxMemory: string;
+  gap: string;
 }
 
 /** The time that compc has after its own timeout to draw what it has proven, before it is killed. */
@@ -19,8 +22,11 @@ const maxDelay = 2 ** 31 - 1;
 
 /** Runs compc. Aborting the signal kills it, and then there is no page. */
 export function exportPage(request: PageRequest, signal: AbortSignal): Promise<string | undefined> {
-  const { program, text, folder, timeout, maxMemory } = request;
-  const args = ["export", "-", "--format=html", `--timeout=${timeout}s`, `--max-memory=${maxMemory}`];
+  const { program, text, folder, name, timeout, maxMemory, gap } = request;
+  const args = ["export", "-", "--format=html", `--timeout=${timeout}s`, `--max-memory=${maxMemory}`, `--gap=${gap}`];
+  if (name !== undefined) {
+    args.push(`--stdin-name=${name}`);
+  }
   const options = {
     cwd: folder,
     env: { ...process.env, NO_COLOR: "1" },

@@ -98,7 +98,9 @@ class Preview {
     if ("problem" in found) {
       return textPage(found.problem);
     }
-    return exportPage({ ...found, ...settings(), text: this.document.getText(), folder: folderOf(this.document) }, signal);
+    const { document } = this;
+    const name = document.uri.scheme === "file" ? basename(document.uri.fsPath) : undefined;
+    return exportPage({ ...found, ...settings(), text: document.getText(), folder: folderOf(document), name }, signal);
   }
 }
 

@@ -5,6 +5,7 @@ import { chosenPath, locate, type Located, thisHost } from "./locate";
 export interface Settings {
   timeout: number;
   maxMemory: string;
+  gap: string;
   results: string;
 }
 
@@ -13,6 +14,7 @@ export function settings(): Settings {
   return {
     timeout: section.get("timeout", 10),
     maxMemory: section.get("maxMemory", "1GiB"),
+    gap: section.get("gap", "0%"),
     results: section.get("results", "auto"),
   };
 }

@@ -13,15 +13,26 @@ function standIn(t: TestContext, script: string): PageRequest {
   const folder = scratch(t);
   const program = join(folder, "compc");
   writeFileSync(program, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  return { program, folder, text: "task é", timeout: 2.5, maxMemory: "1GiB" };
+  return { program, folder, text: "task é", timeout: 2.5, maxMemory: "1GiB", gap: "2%" };
 }
 
 test("passes the text, the folder and the budgets", async (t) => {
   const request = standIn(t, 'echo "<html>$*|$(pwd)|$(cat)</html>"');
   assert.equal(
     await exportPage(request, never),
-    `<html>export - --format=html --timeout=2.5s --max-memory=1GiB|${request.folder}|task é</html>\n`,
+    `<html>export - --format=html --timeout=2.5s --max-memory=1GiB --gap=2%|${request.folder}|task é</html>\n`,
   );
+});
+
+test("previews the unsaved text of a file that its own import imports", async (t) => {
+  const folder = scratch(t);
+  const text = (price: number): string => `import "lib.comp" const price = ${price} task t { require go }`;
+  writeFileSync(join(folder, "main.comp"), text(1));
+  writeFileSync(join(folder, "lib.comp"), 'import "main.comp" service s { initial final state a { go -> a cost price } }');
+  const request = { program: "compc", folder, name: "main.comp", text: text(4321), timeout: 60, maxMemory: "1GiB", gap: "0%" };
+  const page = (await exportPage(request, never)) ?? "";
+  assert.match(page, /realizable/);
+  assert.match(page, /4,?321/);
 });
 
 test("shows a whole page whatever the exit status, and no part of one", async (t) => {

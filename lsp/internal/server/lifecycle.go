@@ -97,8 +97,12 @@ func (s *server) register(c client) {
 		list = append(list, protocol.Registration{ID: method, Method: method, RegisterOptions: wire.JSON(options)})
 	}
 	if c.watchers {
+		var watchers []protocol.FileSystemWatcher
+		for _, extension := range append([]string{workspace.Extension}, workspace.TableExtensions...) {
+			watchers = append(watchers, protocol.FileSystemWatcher{GlobPattern: protocol.Pattern("**/*" + extension)})
+		}
 		add(protocol.MethodWorkspaceDidChangeWatchedFiles, &protocol.DidChangeWatchedFilesRegistrationOptions{
-			Watchers: []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*" + workspace.Extension)}},
+			Watchers: watchers,
 		})
 	}
 	if c.registersSettings {

@@ -13,6 +13,9 @@ import (
 // Extension ends the names of source files.
 const Extension = ".comp"
 
+// TableExtensions end the names of most tables.
+var TableExtensions = []string{".csv", ".tsv"}
+
 // Each calls visit with the analysis of every open document, and of every source file in the
 // workspace folders or beside an open document whose bytes pass the filter. It fails as
 // [Snapshot.Analyze] does.

@@ -17,11 +17,12 @@ func init() {
 
 type exportCommand struct {
 	specFlags
-	Format   *string `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
-	Output   string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
-	Draw     *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
-	Service  string  `placeholder:"NAME" help:"Draw this service, and not a task."`
-	MaxNodes *int    `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: 40)."`
+	Format    *string `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
+	Output    string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
+	Draw      *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
+	Service   string  `placeholder:"NAME" help:"Draw this service, and not a task."`
+	MaxNodes  *int    `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: 40)."`
+	StdinName string  `placeholder:"PATH" help:"The file whose text is on standard input, for its imports and for messages."`
 	solverFlags
 }
 
@@ -58,6 +59,7 @@ Examples:
 }
 
 func (c *exportCommand) Run(s *session) error {
+	s.stdinName = c.StdinName
 	format, err := c.format()
 	if err != nil {
 		return err

@@ -11,9 +11,10 @@ func init() {
 }
 
 type importCommand struct {
-	Model          string `arg:"" help:"A .decl file of Declare4Py or RuM, or - for standard input."`
-	Output         string `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
-	DropConditions bool   `help:"Import constraints without their data and time conditions, and not as comments."`
+	Model             string `arg:"" help:"A .decl file of Declare4Py or RuM, or - for standard input."`
+	Output            string `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
+	DropConditions    bool   `help:"Import constraints without their data and time conditions, and not as comments."`
+	ReversePrecedence bool   `help:"Read Precedence[A, B] as the Alloy log generator does, with B as the earlier activity."`
 }
 
 func (*importCommand) Help() string {
@@ -33,7 +34,9 @@ func (c *importCommand) Run(s *session) error {
 	if err := s.checkOutput(c.Output, &compiler.Program{Files: []*source.File{source.NewFile(name, "")}}); err != nil {
 		return err
 	}
-	text, diagnostics := compiler.ImportDeclare(name, content, compiler.ImportOptions{DropConditions: c.DropConditions})
+	text, diagnostics := compiler.ImportDeclare(name, content, compiler.ImportOptions{
+		DropConditions: c.DropConditions, ReversePrecedence: c.ReversePrecedence,
+	})
 	// One at a time, so that none is held back: each tells of something that the output lacks.
 	for _, d := range diagnostics {
 		s.diagnose(d)

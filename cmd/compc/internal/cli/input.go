@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -30,7 +31,7 @@ func (s *session) read(path string, reader func(io.Reader) ([]byte, error)) (nam
 		if s.readStdin {
 			return "", nil, usagef("standard input can be read only once")
 		}
-		s.readStdin, name = true, "<stdin>"
+		s.readStdin, name = true, cmp.Or(s.stdinName, "<stdin>")
 		read = func() ([]byte, error) { return reader(os.Stdin) }
 	}
 	content, err = await(s, "reading "+name, read)

@@ -51,6 +51,8 @@ type session struct {
 	report    *compiler.Report
 	status    int
 	readStdin bool
+	// stdinName, if set, is the file whose text is on standard input.
+	stdinName string
 }
 
 func newSession() *session {

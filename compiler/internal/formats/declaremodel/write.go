@@ -1,4 +1,4 @@
-package decl
+package declaremodel
 
 import (
 	"bytes"
@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"example.com/compc/lang"
@@ -26,7 +25,7 @@ func (m *Model) Source(file *source.File) ([]byte, []diag.Diagnostic) {
 	for _, a := range m.activities {
 		w.WriteString("\n")
 		w.comments(a.comments...)
-		w.printf("service %s { initial final state ready { %[1]s -> ready } }\n", lang.Quote(a.name))
+		w.printf("service %s { initial final state ready { %[1]s -> ready } }\n", lang.Quote(visible(a.name)))
 	}
 	w.printf("\ntask %s {\n", lang.Quote(taskName(file.Path)))
 	for _, c := range m.constraints {
@@ -51,7 +50,7 @@ func (m *Model) Source(file *source.File) ([]byte, []diag.Diagnostic) {
 func taskName(path string) string {
 	extension := filepath.Ext(path)
 	name := strings.TrimSuffix(filepath.Base(path), extension)
-	if extension == "" || name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, unprintable) {
+	if extension == "" || name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, source.Invisible) {
 		return "model"
 	}
 	return name
@@ -81,7 +80,7 @@ func (w *writer) constraint(c constraint) {
 		arguments = append(arguments, strconv.Itoa(c.count))
 	}
 	for _, a := range c.activities {
-		arguments = append(arguments, lang.Quote(a.name))
+		arguments = append(arguments, lang.Quote(visible(a.name)))
 	}
 	w.printf("require %s(%s)\n", c.name, strings.Join(arguments, ", "))
 }
@@ -89,14 +88,6 @@ func (w *writer) constraint(c constraint) {
 // comments writes line comments. What could end one, or seem to in an editor, is spelt out.
 func (w *writer) comments(texts ...string) {
 	for _, text := range texts {
-		w.WriteString("//")
-		for _, r := range text {
-			if unprintable(r) || unicode.Is(unicode.Bidi_Control, r) {
-				w.printf("<%U>", r)
-			} else {
-				w.WriteRune(r)
-			}
-		}
-		w.WriteString("\n")
+		w.printf("//%s\n", visible(text))
 	}
 }

@@ -1,4 +1,4 @@
-package decl
+package declaremodel
 
 import (
 	"cmp"
@@ -33,12 +33,19 @@ type call struct {
 	count int
 }
 
+// notDeclare has the built-in formulas that the language adds to DECLARE's.
+var notDeclare = map[string]bool{"sequence": true, "cycle": true, "buffer": true}
+
 // templates maps the folded names of the built-in formulas to them.
 var templates = sync.OnceValue(func() map[string]*template {
 	table := map[string]*template{}
 	for _, builtin := range lang.Load("", nil, lang.Options{}).Builtins() {
+		if builtin.Kind != lang.BuiltinSymbol || notDeclare[builtin.Name] {
+			continue
+		}
 		t := &template{name: builtin.Name, arity: len(builtin.Params)}
-		if t.counts = builtin.Params[0] == "n"; t.counts {
+		t.counts = builtin.Params[0] == "n"
+		if t.counts {
 			t.arity--
 		}
 		table[fold(t.name)] = t
@@ -88,16 +95,30 @@ func (r *reader) call(head source.Span) (call, bool) {
 	}
 	// Digits can only overflow, and then they give the greatest int.
 	count, _ := strconv.Atoi(cmp.Or(digits, "1"))
-	c := call{t, count}.inLanguage()
-	switch {
-	case count != 1 && !t.takesCount():
+	if count != 1 && !t.takesCount() {
 		r.errorf(codeBadCount, from(head, len(name)), "%s takes no count; Existence, Absence and Exactly do", t.title())
-	case c.count > maxCount:
-		r.errorf(codeLimitExceeded, from(head, len(name)), "this count is above the limit of %s", humanize.Comma(maxCount))
-	default:
-		return c, true
+		return call{}, false
 	}
-	return call{}, false
+	c := call{t, count}.inLanguage()
+	return c, r.checkCount(c, from(head, len(name)))
+}
+
+// callWithBound reads a count within the brackets. It is a bound that the activity may reach, so
+// Absence[A, 1] is at most once, where Absence1[A] is never.
+func (r *reader) callWithBound(t *template, digits source.Span) (call, bool) {
+	count, _ := strconv.Atoi(digits.Text())
+	if t.name == "absence" {
+		t = findTemplate("at_most")
+	}
+	c := call{t, count}.inLanguage()
+	return c, r.checkCount(c, digits)
+}
+
+func (r *reader) checkCount(c call, digits source.Span) bool {
+	if c.count > maxCount {
+		r.errorf(codeLimitExceeded, digits, "this count is above the limit of %s", humanize.Comma(maxCount))
+	}
+	return c.count <= maxCount
 }
 
 // inLanguage spells out Existence and Absence with a count, since the language's take none.

@@ -1,4 +1,4 @@
-package decl
+package declaremodel
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 // The codes of diagnostics. docs/declare.md explains each.
 const (
 	codeSyntax            = "syntax"
+	codeOtherFormat       = "other-format"
 	codeUnknownTemplate   = "unknown-template"
 	codeWrongArity        = "wrong-arity"
 	codeBadCount          = "bad-count"
@@ -23,6 +24,10 @@ const (
 	codeDroppedConditions = "dropped-conditions"
 	codeNeverHolds        = "never-holds"
 	codeSimilarActivity   = "similar-activity"
+	codeUndeclared        = "undeclared-activity"
+	codeInvisible         = "invisible-character"
+	codeUnboundAttribute  = "unbound-attribute"
+	codeAlloyDialect      = "alloy-dialect"
 	codeDuplicateActivity = "duplicate-activity"
 	codeEmptyModel        = "empty-model"
 	codeOmittedData       = "omitted-data"

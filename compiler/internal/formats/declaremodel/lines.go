@@ -1,4 +1,4 @@
-package decl
+package declaremodel
 
 import (
 	"iter"
@@ -25,7 +25,12 @@ const (
 	constraintLine
 	// dataLine binds attributes to an activity, or gives their values.
 	dataLine
+	// unboundLine has the form of an attribute's values, but no line binds that attribute.
+	unboundLine
 )
+
+// traceAttribute starts the line of an attribute that belongs to no activity.
+const traceAttribute = "trace "
 
 // lines yields the trimmed lines that are not blank.
 func lines(file *source.File) iter.Seq[source.Span] {
@@ -42,7 +47,8 @@ func lines(file *source.File) iter.Seq[source.Span] {
 func (r *report) withinLimits(file *source.File) bool {
 	count := 0
 	for line := range lines(file) {
-		if count++; count > maxLines {
+		count++
+		if count > maxLines {
 			r.errorf(codeLimitExceeded, line, "the model has more than the limit of %s lines", humanize.Comma(maxLines))
 			return false
 		}
@@ -62,6 +68,14 @@ func afterKeyword(line source.Span, keyword string) (source.Span, bool) {
 		end = len(text)
 	}
 	return from(line, end), strings.EqualFold(text[:end], keyword)
+}
+
+// declaredBy returns what follows the keyword of a line that may declare an activity.
+func declaredBy(line source.Span) (source.Span, bool) {
+	if name, ok := afterKeyword(line, "event"); ok {
+		return name, true
+	}
+	return afterKeyword(line, "activity")
 }
 
 // cutComment returns the text of a comment without its marker, if the text is one.
@@ -104,14 +118,18 @@ func cutColon(text string) (names, values string) {
 
 var (
 	numericRange = regexp.MustCompile(`^\s*(?i:integer|float) between \S+ and \S+$`)
-	// constraintEnd is how a constraint ends, and no list of values does.
-	constraintEnd = regexp.MustCompile(`\]\s*\||\|$`)
+	// bareRange is an attribute with its range and no colon.
+	bareRange = regexp.MustCompile(`^[^(\[]+ (?i:integer|float) between \S+ and \S+$`)
+	// plainName and notValues keep other notations' constraints, which may have colons too, from
+	// passing for attributes.
+	plainName = regexp.MustCompile(`^[^(\[{}\])"|=<>!]+$`)
+	notValues = regexp.MustCompile(`[\pL\d][(\[]|[{}|]`)
 )
 
 // kindOf tells what a line is. Where in doubt it does not say dataLine, since those are left out.
 func (bound attributes) kindOf(line source.Span) lineKind {
 	text := line.Text()
-	if _, ok := cutComment(text); ok {
+	if text[0] == '#' || text[0] == '/' {
 		return commentLine
 	}
 	names, values := cutColon(text)
@@ -120,7 +138,7 @@ func (bound attributes) kindOf(line source.Span) lineKind {
 	if hasColon && (bound[key(first)] || numericRange.MatchString(values) && !startsWithCall(text)) {
 		return dataLine
 	}
-	if rest, ok := afterKeyword(line, "activity"); ok && !strings.HasPrefix(rest.Text(), ": ") {
+	if rest, ok := declaredBy(line); ok && !strings.HasPrefix(rest.Text(), ": ") {
 		return activityLine
 	}
 	if _, ok := afterKeyword(line, "bind"); ok && hasColon {
@@ -129,18 +147,24 @@ func (bound attributes) kindOf(line source.Span) lineKind {
 	switch bracket := strings.IndexByte(text, '['); {
 	case bracket >= 0 && bracket < len(names):
 		return constraintLine
-	case hasColon && names != "" && !startsWithCall(text) && !startsWithCall(values) && !constraintEnd.MatchString(text):
+	case !hasColon && bareRange.MatchString(text):
+		return dataLine
+	case !hasColon || !plainName.MatchString(names) || notValues.MatchString(values) || isTemplate(names):
+		return unknownLine
+	case strings.HasPrefix(text, traceAttribute):
 		return dataLine
 	}
-	return unknownLine
+	return unboundLine
 }
 
 // startsWithCall reports whether text starts with a template's name and a bracket of some kind.
 func startsWithCall(text string) bool {
 	at := strings.IndexAny(text, "[(")
-	if at < 0 {
-		return false
-	}
-	name, _ := cutCount(text[:at])
+	return at >= 0 && isTemplate(text[:at])
+}
+
+// isTemplate reports whether text is a template's name, with or without a count.
+func isTemplate(text string) bool {
+	name, _ := cutCount(text)
 	return findTemplate(name) != nil
 }

@@ -1,10 +1,10 @@
-// Package decl reads the .decl files of Declare4Py and RuM, and writes them as .comp source.
+// Package declaremodel reads the .decl files of Declare4Py and RuM, and writes them as .comp source.
 //
 // The format has no quoting, so what a line means can depend on the others: a comma may be part of
 // a declared activity's name, and a line may start with the name of a bound attribute. [Read]
 // therefore goes over the lines three times: for the bound attributes, for the activities, and for
 // the constraints.
-package decl
+package declaremodel
 
 import (
 	"strings"
@@ -44,6 +44,15 @@ func blank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u
 
 // unprintable reports whether r could end a line or steer a terminal.
 func unprintable(r rune) bool { return r != '\t' && unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) }
+
+// visible spells out what could end a line, steer a terminal or reorder text. It keeps tabs.
+func visible(text string) string {
+	parts := strings.Split(text, "\t")
+	for i, part := range parts {
+		parts[i] = source.Visible(part)
+	}
+	return strings.Join(parts, "\t")
+}
 
 // trim takes the blanks off both ends of a span.
 func trim(s source.Span) source.Span {

@@ -1,4 +1,4 @@
-package decl
+package declaremodel
 
 import (
 	"strings"
@@ -83,7 +83,8 @@ func (r *reader) readings(list source.Span, arity int) [][]source.Span {
 		if c != ',' {
 			continue
 		}
-		if tried++; tried > maxCommas {
+		tried++
+		if tried > maxCommas {
 			break
 		}
 		pair := []source.Span{before(list, i), from(list, i+1)}
@@ -144,8 +145,8 @@ func (r *reader) wrongArity(head, list source.Span, arity int) {
 	text := list.Text()
 	name, _ := cutCount(head.Text())
 	switch _, last, _ := strings.Cut(text, ","); {
-	case findTemplate(name).takesCount() && last != "" && strings.Trim(last, " 0123456789") == "":
-		help = "; a count goes after the template's name, as in `Existence2[A]`"
+	case name != head.Text() && findTemplate(name).takesCount() && last != "" && strings.Trim(last, " 0123456789") == "":
+		help = "; the count may stand after the template's name or within the brackets, but not in both"
 	case strings.Count(text, ",") >= arity || strings.Contains(text, "]"):
 		help = "; a name that holds a comma or a lone bracket needs an `activity` line"
 	}

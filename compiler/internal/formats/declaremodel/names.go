@@ -1,10 +1,11 @@
-package decl
+package declaremodel
 
 import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"example.com/compc/lang"
 	"example.com/compc/lang/source"
 )
 
@@ -29,7 +30,8 @@ func (d directory) add(a *activity) {
 	if d.spaced[k] == nil {
 		d.spaced[k] = a
 	}
-	if k = strings.ToLower(k); d.caseless[k] == nil {
+	k = strings.ToLower(k)
+	if d.caseless[k] == nil {
 		d.caseless[k] = a
 	}
 }
@@ -74,6 +76,7 @@ func (r *reader) activity(name source.Span) *activity {
 	}
 	a := r.newActivity(name)
 	a.line = name.Position().Line
+	r.declaredNames = append(r.declaredNames, a.name)
 	return a
 }
 
@@ -85,11 +88,29 @@ func (r *reader) mention(name source.Span) *activity {
 	if similar := r.known.caseless[strings.ToLower(key(name.Text()))]; similar != nil {
 		r.warnf(codeSimilarActivity, name, "%s is not declared, and is taken for another activity than %s, since case matters",
 			show(name.Text()), show(similar.name))
+	} else if len(r.declaredNames) > 0 {
+		r.warnUndeclared(name)
 	}
 	return r.newActivity(name)
 }
 
+func (r *reader) warnUndeclared(name source.Span) {
+	// Each search goes through all the names, and nobody reads so many warnings.
+	const mostSearches = 100
+	help := ""
+	if r.searches < mostSearches {
+		r.searches++
+		if nearest, ok := lang.Nearest(name.Text(), r.declaredNames); ok {
+			help = "; did you mean " + show(nearest) + "?"
+		}
+	}
+	r.warnf(codeUndeclared, name, "%s is not declared, and becomes one more activity%s", show(name.Text()), help)
+}
+
 func (r *reader) newActivity(name source.Span) *activity {
+	if shown := visible(name.Text()); shown != name.Text() {
+		r.warnf(codeInvisible, name, "this name has a character that does not show, so it is written as %s", show(shown))
+	}
 	a := &activity{name: norm.NFC.String(name.Text())}
 	r.known.add(a)
 	r.model.activities = append(r.model.activities, a)
