@@ -5,26 +5,52 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"example.com/compc/compiler/internal/verify/figure"
 )
 
 // Brief returns the explanation cut down for people to read. Numbers have six digits. A run keeps
 // about so many steps: its ends, and those that are blamed. A breakdown keeps so many shares, of
 // which the last stands for the rest, and is left out if it would only repeat the first one.
-// Conflict and Blame stay whole.
+// Improvements keeps the first few that help, with a transition's added up over its variables' values.
+// Totals is left out if it would only repeat the cost. Overview, Conflict and Blame stay whole.
 func (e *Explanation) Brief(rows int) *Explanation {
 	rows = max(rows, 2)
 	brief := *e
 	brief.Story, brief.Run, brief.Costs = e.Story.brief(rows), e.Run.brief(rows), nil
 	for i, b := range e.Costs {
 		// A summary by service or by action is worth its room if it merges a good many rows.
-		if all := len(e.Costs[0].Shares); i == 0 || all > shortList && len(b.Shares) > 1 && len(b.Shares) < all {
+		if all := len(e.Costs[0].Shares); i == 0 || b.Objective != e.Costs[0].Objective || all > shortList && len(b.Shares) > 1 && len(b.Shares) < all {
 			brief.Costs = append(brief.Costs, b.brief(rows))
 		}
 	}
 	if e.Losses != nil {
 		brief.Losses = new(e.Losses.brief(rows))
 	}
+	if e.Unmet != nil {
+		brief.Unmet = &Unmet{e.Unmet.Requirement, e.Unmet.Run.brief(rows)}
+	}
+	brief.Improvements, brief.Totals = slices.Clone(e.advice[:min(len(e.advice), rows/2)]), nil
+	for i := range brief.Improvements {
+		rates := &brief.Improvements[i]
+		rates.Probability, rates.Cost, rates.Gain = shortenRate(rates.Probability), shortenRate(rates.Cost), shortenRate(rates.Gain)
+	}
+	for _, total := range e.Totals {
+		if len(e.Totals) > 1 || total.Failure != "" && total.All != "0" {
+			total.Success, total.Failure, total.All = shorten(total.Success), shorten(total.Failure), shorten(total.All)
+			brief.Totals = append(brief.Totals, total)
+		}
+	}
 	return &brief
+}
+
+// shortenRate keeps few digits, since a rate holds only for a small change.
+func shortenRate(n json.Number) json.Number {
+	const digits = 3
+	if n == "" {
+		return n
+	}
+	return roundedTo(figure.Exactly(valueOf(n)), digits)
 }
 
 // shortList is as many shares as a reader adds up unaided.
@@ -56,13 +82,14 @@ func (b Breakdown) brief(rows int) Breakdown {
 	if len(b.Shares) > rows {
 		kept, rest := b.Shares[:rows-1], b.Shares[rows-1:]
 		others := Share{Text: fmt.Sprintf("%d others", len(rest))}
-		uses, amount := new(big.Float), new(big.Float)
+		var uses, amount figure.Number
 		for _, share := range rest {
-			uses.Add(uses, float(valueOf(share.Uses)))
-			amount.Add(amount, float(valueOf(share.Amount)))
+			uses = uses.Add(figure.Exactly(valueOf(share.Uses)).Rounded())
+			amount = amount.Add(figure.Exactly(valueOf(share.Amount)).Rounded())
 			others.Fraction += share.Fraction
 		}
-		if others.Amount = rounded(amount); uses.Sign() > 0 {
+		others.Amount = rounded(amount)
+		if uses.Sign() > 0 {
 			others.Uses = rounded(uses)
 		}
 		b.Shares = append(slices.Clip(kept), others)

@@ -3,32 +3,39 @@ package compiler
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/dustin/go-humanize/english"
 
-	"example.com/compc/compiler/internal/explain/conflict"
 	"example.com/compc/compiler/internal/explain/runs"
 	"example.com/compc/compiler/internal/explain/words"
+	"example.com/compc/compiler/internal/verify/figure"
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/orchestrator"
+	"example.com/compc/lang"
 	"example.com/compc/lang/model"
-	"example.com/compc/lang/source"
+	"example.com/compc/solver/budget"
 )
 
 // The values of Run.End, beside those of an orchestrator's nodes.
 const (
-	endLoop     = "loop"
-	endStranded = "stranded"
+	endLoop      = "loop"
+	endStranded  = "stranded"
+	endOverLimit = "over-limit"
 )
 
 // explainedDigits is the precision of an explanation's numbers.
 const explainedDigits = 12
 
-func (e *explainer) explainOrchestrator(set *runs.Set) {
+func (e *explainer) explainOrchestrator(b *budget.Budget, set *runs.Set) {
 	e.runs = set
-	switch set.Verdict(0) {
+	verdict := set.Verdict(0)
+	switch verdict {
+	case model.Impossible:
+		e.explainNotStarting()
 	case model.Possible:
 		e.explainDefeat(set)
 	case model.AlmostSure:
@@ -39,133 +46,112 @@ func (e *explainer) explainOrchestrator(set *runs.Set) {
 	switch {
 	case e.answer.Stochastic:
 		e.explainChances(set)
-	case set.Verdict(0) == model.Realizable:
-		e.explainRun("The worst-case run", set.Dearest(e.task.Objectives()))
-	default:
-		e.explainRun("A shortest run that succeeds", set.ShortestSuccess())
+	case verdict == model.Realizable:
+		e.explainRun(set, "The worst-case run", set.Dearest(e.task.Objectives()))
+	case verdict != model.Impossible:
+		e.explainRun(set, "A shortest run that succeeds", set.ShortestSuccess())
+	}
+	if verdict == model.Possible {
+		e.showUnmet(b)
 	}
 }
 
 // explainRun tells a run that succeeds, and splits its cost.
-func (e *explainer) explainRun(title string, steps []replay.Step) {
+func (e *explainer) explainRun(set *runs.Set, title string, steps []replay.Step) {
 	e.Run = e.success(title, steps)
 	uses := make([]runs.Use, len(steps))
 	for i, step := range steps {
-		uses[i] = runs.Use{Service: step.Service, Transition: step.Transition, Times: one()}
+		uses[i] = runs.Use{Service: step.Service, Transition: step.Transition, Success: figure.Exactly(one())}
 	}
-	e.Costs = costs("Cost of that run", uses)
+	e.splitCosts(uses, func(objective string) string {
+		if objective == model.Cost {
+			return "Cost of that run"
+		}
+		return "Total " + objective + " of that run"
+	})
+	e.summarise(set, steps, uses, nil)
 }
 
 func (e *explainer) explainChances(set *runs.Set) {
-	// Where success splits into many runs, the likeliest of all is an early failure, however rare.
-	success, failure := set.Likeliest()
-	if e.Run = e.success("The most likely run", success); failure != nil {
+	var success, failure []replay.Step
+	if set.Verdict(0) != model.Impossible {
+		// Where success splits into many runs, the likeliest of all is an early failure, however rare.
+		success, failure = set.Likeliest()
+		e.Run = e.success("The most likely run", success)
+	}
+	if failure != nil {
 		e.Run.Title += " that succeeds"
 		e.Run.Ending += " The most likely run of all fails" + e.run("", failure).figures()
 	}
-	uses, lost := set.Flows()
-	title := "Expected cost"
-	if len(lost) > 0 {
-		title, e.Losses = "Expected cost given success,", losses(lost)
-	}
-	e.Costs = costs(title, uses)
-}
-
-// subject names the orchestrator, without claiming more for it than is proven.
-func (e *explainer) subject() string {
-	if e.orchestrator.Unproven {
-		return "this orchestrator, which is not proven to be the best"
-	}
-	return "the best orchestrator"
-}
-
-func (e *explainer) explainDefeat(set *runs.Set) {
-	e.Cause, e.Reason = CauseDefeat, "Bad outcomes can defeat "+e.subject()+"."
-	steps := set.ShortestDefeat()
-	e.Story = e.run("A shortest way to fail", steps)
-	e.Story.Steps[len(steps)-1].Blamed = true
-	last := runs.MoveOf(steps[len(steps)-1])
-	e.Story.End, e.Story.Ending = orchestrator.Failure, "Now no way is left to meet the requirements and end in final states."
-	if !conflict.CanEnd(last.Service, last.Target()) {
-		e.Story.Ending = fmt.Sprintf("Now %s can never reach a final state.", words.Code(words.Service(last.Service.Name)))
-	} else if e.orchestrator.Unproven {
-		e.Story.Ending = "Now the orchestrator cannot succeed any more."
-	}
-	e.blameMoves(set.FatalMoves(), "can put success out of reach")
-}
-
-func (e *explainer) explainLoop(set *runs.Set) {
-	e.Cause, e.Reason = CauseLoop, "Bad outcomes can hold "+e.subject()+" in a loop. It succeeds unless they keep coming for ever."
+	flows, scope := set.Flows(e.options.Exact), ""
 	switch {
-	case e.orchestrator.Unproven:
-		e.Reason = "This orchestrator is not proven to be the best. Bad outcomes can hold it in a loop."
-	case e.answer.Verdict == model.Realizable:
-		e.Reason = "Success can be guaranteed, but the orchestrator of least expected cost retries, so bad outcomes can hold it " +
-			"in a loop. `--worst-case` gives one that never loops."
+	case flows.Failure.Sign() > 0 && e.priced():
+		scope = " over all runs,"
+	case flows.Failure.Sign() > 0:
+		scope = " given success,"
 	}
-	loop := set.Loop()
-	e.Story = e.run("The nearest loop", slices.Concat(loop.Stem, loop.Cycle))
-	e.Story.End, e.Story.LoopStart = endLoop, len(loop.Stem)+1
-	e.Story.Ending = fmt.Sprintf("Now it is back at step %d, and the same can happen again.", e.Story.LoopStart)
-	for i, step := range loop.Cycle {
-		e.Story.Steps[len(loop.Stem)+i].Blamed = slices.Contains(loop.Setbacks, runs.MoveOf(step))
+	e.splitCosts(flows.Uses, func(objective string) string { return "Expected " + objective + scope })
+	if len(flows.Losses) > 0 {
+		e.Losses = e.losses(flows.Losses)
 	}
-	e.blameMoves(loop.Setbacks, "can keep a loop going")
-}
-
-// blameMoves makes one remark for an outcome of a template, however many services share it.
-func (e *explainer) blameMoves(moves []runs.Move, verb string) {
-	type place struct {
-		span  source.Span
-		state string
-	}
-	placeOf := func(m runs.Move) place { return place{m.Transition.Span, m.Service.States[m.Target()].Name} }
-	counts := map[place]int{}
-	for _, move := range moves {
-		counts[placeOf(move)]++
-	}
-	for _, move := range moves {
-		at, others := placeOf(move), ""
-		if counts[at] == 0 {
-			continue
-		}
-		if counts[at] > 1 {
-			others = ", as can the same outcome of " + english.Plural(counts[at]-1, "other service", "")
-		}
-		counts[at] = 0
-		e.blamef(aboutTransition(move.Service, move.Source(), *move.Transition),
-			"%s %s%s", words.Code(words.Outcome(move.Service.Name, move.Transition.Action, at.state)), verb, others)
+	e.addUp(flows)
+	e.rankImprovements(flows.Rates)
+	if e.Run != nil {
+		e.summarise(set, success, flows.Uses, flows)
 	}
 }
 
 // run describes steps, and leaves the ending to the caller.
 func (e *explainer) run(title string, steps []replay.Step) *Run {
 	run := &Run{Title: title, Steps: make([]RunStep, len(steps))}
-	cost, chance := new(big.Rat), new(big.Float).SetPrec(128).SetInt64(1)
 	// Long runs repeat a few moves.
-	described := map[runs.Move]RunStep{}
+	described, totals := map[runs.Move]RunStep{}, map[string]*big.Rat{model.Cost: new(big.Rat)}
+	chance := e.figure(one())
 	for i, step := range steps {
 		move, p := runs.MoveOf(step), step.Transition.Outcomes[step.Outcome].Probability
 		s, ok := described[move]
 		if !ok {
-			s = RunStep{Service: step.Service.Name, Action: step.Transition.Action, State: step.Target().Name}
-			s.Text, s.Cost, s.Location = words.Outcome(s.Service, s.Action, s.State), figure(step.Transition.Cost), locate(step.Transition.Span)
-			if e.answer.Stochastic {
-				s.Probability = figure(p)
-			}
+			s = e.step(step)
 			described[move] = s
 		}
 		s.Number = i + 1
 		run.Steps[i] = s
-		if cost.Add(cost, step.Transition.Cost); e.answer.Stochastic {
-			chance.Mul(chance, new(big.Float).SetPrec(128).SetRat(p))
+		totals[model.Cost].Add(totals[model.Cost], step.Transition.Cost)
+		for _, amount := range step.Transition.Amounts {
+			if totals[amount.Measure] == nil {
+				totals[amount.Measure] = new(big.Rat)
+			}
+			totals[amount.Measure].Add(totals[amount.Measure], amount.Value)
+		}
+		if e.answer.Stochastic {
+			chance = chance.Mul(figure.Exactly(p))
 		}
 	}
-	if run.Cost = figure(cost); e.answer.Stochastic {
-		p, _ := chance.Rat(nil)
-		run.Probability = figure(p)
+	run.Cost = figureOf(totals[model.Cost])
+	delete(totals, model.Cost)
+	if len(totals) > 0 {
+		run.Amounts = map[string]json.Number{}
+	}
+	for measure, total := range totals {
+		run.Amounts[measure] = figureOf(total)
+	}
+	if e.answer.Stochastic {
+		run.Probability, run.ExactProbability = figureOf(chance.Rat()), e.fraction(chance)
 	}
 	return run
+}
+
+func (e *explainer) step(step replay.Step) RunStep {
+	s := RunStep{Service: step.Service.Name, Action: step.Transition.Action, State: step.Report(), Text: words.Step(step)}
+	s.Cost, s.Location = figureOf(step.Transition.Cost), locate(step.Transition.Span)
+	if e.answer.Stochastic {
+		s.Probability = figureOf(step.Transition.Outcomes[step.Outcome].Probability)
+	}
+	for _, amount := range step.Transition.Amounts {
+		s.Amounts += ", " + lang.Quote(amount.Measure) + " " + briefly(amount.Value)
+	}
+	s.Amounts = strings.TrimPrefix(s.Amounts, ", ")
+	return s
 }
 
 func (e *explainer) success(title string, steps []replay.Step) *Run {
@@ -180,12 +166,37 @@ func (r *Run) figures() string {
 		return " before any step."
 	}
 	text := fmt.Sprintf(" after %s, at a cost of %s", english.Plural(len(r.Steps), "step", ""), shorten(r.Cost))
+	var amounts []string
+	for _, measure := range slices.Sorted(maps.Keys(r.Amounts)) {
+		amounts = append(amounts, fmt.Sprintf("%s %s", lang.Quote(measure), shorten(r.Amounts[measure])))
+	}
+	if amounts != nil {
+		text += " (" + strings.Join(amounts, ", ") + ")"
+	}
 	if r.Probability != "" {
 		text += fmt.Sprintf(" and with probability %s", shorten(r.Probability))
 	}
 	return text + "."
 }
 
-func figure(x *big.Rat) json.Number {
+func figureOf(x *big.Rat) json.Number {
 	return json.Number(roundBelowOne(x, explainedDigits).String())
+}
+
+func briefly(x *big.Rat) string { return roundBelowOne(x, briefDigits).String() }
+
+// figure returns a number whose sums and products stay exact only if that was asked for.
+func (e *explainer) figure(x *big.Rat) figure.Number {
+	if e.options.Exact {
+		return figure.Exactly(x)
+	}
+	return figure.Exactly(x).Rounded()
+}
+
+// fraction returns "" unless exact values were asked for.
+func (e *explainer) fraction(x figure.Number) string {
+	if !e.options.Exact || !x.Exact() {
+		return ""
+	}
+	return x.Rat().RatString()
 }

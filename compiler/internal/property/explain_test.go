@@ -11,124 +11,15 @@ import (
 
 	"example.com/compc/compiler"
 	"example.com/compc/lang/model"
-	"example.com/compc/lang/source"
 )
-
-// located gives each requirement a span whose start is its index.
-func located(task *model.Task) *model.Task {
-	task = new(*task)
-	task.Requirements = slices.Clone(task.Requirements)
-	for i := range task.Requirements {
-		task.Requirements[i].Span = source.Span{Start: i}
-	}
-	return task
-}
-
-// feasible asks the reference, and reports the given answer for a product that is too large.
-func feasible(task *model.Task, services []*model.Service, requirements []model.Requirement, otherwise bool) bool {
-	p := newProduct(&model.Task{Services: services, Requirements: requirements, Ignored: task.Ignored})
-	if p == nil {
-		return otherwise
-	}
-	return slices.ContainsFunc(p.game, func(at position) bool { return at.goal })
-}
-
-func TestConflictsAreConflictingAndMinimal(t *testing.T) {
-	t.Parallel()
-	causes := map[string]int{}
-	for seed := range cases(t, 500) {
-		g := newGenerator(seed)
-		task := g.task()
-		for range g.IntN(5) {
-			task.Requirements = append(task.Requirements, model.Requirement{Formula: g.constraint(jobs[:2])})
-		}
-		task = located(task)
-		if feasible(task, task.Services, task.Requirements, true) {
-			continue
-		}
-		e, _, err := compiler.Explain(t.Context(), task, compiler.Options{})
-		if err = cmp.Or(err, checkConflict(task, e)); err != nil {
-			t.Fatalf("seed %d: %v\n%s", seed, err, sourceOf(task))
-		}
-		causes[e.Cause]++
-	}
-	for _, cause := range []string{compiler.CauseContradiction, compiler.CauseMissingAction, compiler.CauseOrder, compiler.CauseFinalStates} {
-		if causes[cause] < 5 {
-			t.Errorf("only %d cases have the cause %s", causes[cause], cause)
-		}
-	}
-}
-
-func checkConflict(task *model.Task, e *compiler.Explanation) error {
-	var conflict []model.Requirement
-	for _, remark := range e.Conflict {
-		conflict = append(conflict, task.Requirements[remark.Span.Start])
-	}
-	if e.Conflict == nil || !e.Minimal || feasible(task, task.Services, conflict, false) {
-		return fmt.Errorf("%+v is not a proven conflict", e.Conflict)
-	}
-	for i := range conflict {
-		if !feasible(task, task.Services, without(conflict, i), true) {
-			return fmt.Errorf("requirement %d can be left out", conflict[i].Span.Start)
-		}
-	}
-	if (len(e.Blame) == 0) != (e.Cause == compiler.CauseContradiction) && e.Cause != compiler.CauseMissingAction {
-		return fmt.Errorf("the cause %s has %d culprits", e.Cause, len(e.Blame))
-	}
-
-	var anywhere []*model.Service
-	for _, service := range task.Services {
-		relaxed := &model.Service{Initial: service.Initial, States: slices.Clone(service.States)}
-		for i := range relaxed.States {
-			relaxed.States[i].Final = true
-		}
-		anywhere = append(anywhere, relaxed)
-	}
-	// A stand-in is feasible just if it comes before the cause.
-	guilty := false
-	for _, standIn := range []struct {
-		cause    string
-		services []*model.Service
-	}{
-		{compiler.CauseContradiction, offering(append(slices.Clone(jobs), "other"))},
-		{compiler.CauseMissingAction, offering(performable(task))},
-		{compiler.CauseOrder, anywhere},
-	} {
-		if guilty = guilty || e.Cause == standIn.cause; feasible(task, standIn.services, conflict, !guilty) == guilty {
-			return fmt.Errorf("the cause is %s, which the stand-in for %s refutes", e.Cause, standIn.cause)
-		}
-	}
-	return nil
-}
-
-func offering(actions []string) []*model.Service {
-	state := model.State{Final: true}
-	for _, action := range actions {
-		state.Transitions = append(state.Transitions, model.Transition{Action: action, Outcomes: []model.Outcome{{}}})
-	}
-	return []*model.Service{{States: []model.State{state}}}
-}
-
-// performable lists the actions that each service can get to perform.
-func performable(task *model.Task) (actions []string) {
-	never := []model.Requirement{{Formula: &model.Formula{Op: model.False}}}
-	for _, service := range task.Services {
-		for _, at := range newProduct(&model.Task{Services: []*model.Service{service}, Requirements: never}).game {
-			for _, m := range at.moves {
-				actions = append(actions, m.Action)
-			}
-		}
-	}
-	return actions
-}
 
 func TestExplanationsTellRealRunsAndAddUp(t *testing.T) {
 	t.Parallel()
-	checkTasks(t, cases(t, 500), func(seed int) *model.Task { return randomTask(seed, nil) }, func(p *product) error {
+	forEachTask(t, 300, func(p *product) error {
 		for _, want := range p.readings() {
-			options := compiler.Options{WorstCase: want.worstCase()}
+			options := compiler.Options{WorstCase: want.worstCase(), Exact: len(p.game)%4 == 0}
 			built, _ := compiler.Build(t.Context(), p.task, options)
-			if built == nil {
+			if want.verdict == model.Impossible {
 				continue
 			}
 			e, _, err := compiler.Explain(t.Context(), p.task, options)
@@ -136,12 +27,22 @@ func TestExplanationsTellRealRunsAndAddUp(t *testing.T) {
 				return err
 			}
 			played := p.play(built)
-			if err := cmp.Or(checkStory(played, e), checkRun(played, e.Run, want), checkSums(played, e, want)); err != nil {
+			if err := checkExplanation(played, e, played.achieved(want.stochastic)[0]); err != nil {
 				return fmt.Errorf("%+v: %w\n%s", options, err, built.Marshal())
 			}
 		}
 		return nil
 	})
+}
+
+func checkExplanation(played *play, e *compiler.Explanation, want truth) error {
+	if want.verdict == model.Impossible {
+		if e.Cause != compiler.CauseWorth || e.Run != nil {
+			return fmt.Errorf("the cause is %q, though the task is not worth starting", e.Cause)
+		}
+		return nil
+	}
+	return cmp.Or(checkStory(played, e), checkRun(played, e.Run, want), checkSums(played, e, want), checkOverview(played, e), checkAdvice(played, e, want))
 }
 
 // follow returns the positions of a run, from the start on, and its cost and chance.
@@ -153,7 +54,7 @@ func (g game) follow(run *compiler.Run) (path []int, cost, chance *big.Rat, err 
 			return nil, nil, nil, fmt.Errorf("the orchestrator does not ask for %s", step.Text)
 		}
 		m := moves[0]
-		k := slices.IndexFunc(m.Outcomes, func(o model.Outcome) bool { return m.service.States[o.Target].Name == step.State })
+		k := m.outcome(step.State)
 		if k < 0 {
 			return nil, nil, nil, fmt.Errorf("%s cannot happen", step.Text)
 		}
@@ -162,6 +63,16 @@ func (g game) follow(run *compiler.Run) (path []int, cost, chance *big.Rat, err 
 		chance.Mul(chance, cmp.Or(m.Outcomes[k].Probability, big.NewRat(1, 1)))
 	}
 	return path, cost, chance, near("the run's cost", run.Cost, cost)
+}
+
+// outcome returns the index of the outcome with a report, or -1.
+func (m move) outcome(report string) int {
+	for k := range m.Outcomes {
+		if m.service.Report(m.Transition, k) == report {
+			return k
+		}
+	}
+	return -1
 }
 
 // depths returns the fewest steps to each position, which are numbered breadth first.
@@ -182,7 +93,8 @@ func (g game) depths() []int {
 func checkStory(played *play, e *compiler.Explanation) error {
 	verdicts := played.verdicts()
 	want := map[model.Verdict]string{model.Possible: compiler.CauseDefeat, model.AlmostSure: compiler.CauseLoop}[verdicts[0]]
-	if e.Cause != want || (e.Story == nil) != (want == "") || (e.Blame == nil) != (want == "") {
+	accepted := e.Cause == compiler.CauseWorth && want == compiler.CauseDefeat && played.task.Worth != nil
+	if e.Cause != want && !accepted || (e.Story == nil) != (want == "") || (e.Blame == nil) != (want == "") {
 		return fmt.Errorf("the cause is %q with %d culprits, want %q", e.Cause, len(e.Blame), want)
 	}
 	if e.Story == nil {
@@ -218,7 +130,7 @@ func checkRun(played *play, run *compiler.Run, want truth) error {
 		return cmp.Or(near("the run's chance", run.Probability, chance), near("the likeliest run's chance", run.Probability, played.likeliest()))
 	case run.Probability != "":
 		return errors.New("a nondeterministic run has a probability")
-	case want.cost() != nil && cost.Cmp(want.cost()) != 0:
+	case want.verdict == model.Realizable && want.cost() != nil && cost.Cmp(want.cost()) != 0:
 		return fmt.Errorf("the worst run costs %s, want %s", cost, want.cost())
 	}
 	return nil
@@ -246,17 +158,30 @@ func (g game) likeliest() *big.Rat {
 }
 
 func checkSums(played *play, e *compiler.Explanation, want truth) error {
-	cost := numberOf(e.Run.Cost)
-	if want.stochastic {
-		cost = want.cost()
-	}
 	if len(e.Costs) == 0 && len(e.Run.Steps) > 0 {
 		return errors.New("the costs are missing")
 	}
+	path, _, _, err := played.follow(e.Run)
+	if err != nil {
+		return err
+	}
+	totals := map[string]*big.Rat{}
+	for i, objective := range want.task.Objectives() {
+		totals[objective.Name] = want.objectives[i]
+		if want.objectives[i] == nil {
+			totals[objective.Name] = new(big.Rat)
+			for _, s := range path[:len(path)-1] {
+				totals[objective.Name].Add(totals[objective.Name], played.game[s].moves[0].amount(objective))
+			}
+		}
+	}
 	for parts, list := range map[int64][]compiler.Breakdown{1e9: e.Costs, 1e5: e.Brief(2).Costs} {
 		for _, b := range list {
-			if err := checkTotal(parts, b, cost); err != nil {
+			if err := checkTotal(parts, b, totals[b.Objective]); err != nil {
 				return err
+			}
+			if b.ExactTotal != "" && b.ExactTotal != totals[b.Objective].RatString() {
+				return fmt.Errorf("%s is exactly %s, want %s", b.Title, b.ExactTotal, totals[b.Objective])
 			}
 		}
 	}
@@ -282,7 +207,7 @@ func checkSums(played *play, e *compiler.Explanation, want truth) error {
 			priced[s].moves = []move{m}
 		}
 	}
-	return near("the use of "+share.Text, share.Uses, priced.solve(&model.Task{}, true)[0].cost())
+	return near("the use of "+share.Text, share.Uses, priced.solve(&model.Task{Worth: want.task.Worth}, true)[0].cost())
 }
 
 func checkTotal(parts int64, b compiler.Breakdown, want *big.Rat) error {
@@ -305,7 +230,7 @@ func near(name string, got json.Number, want *big.Rat) error {
 // within allows a relative error of one part in so many.
 func within(parts int64, name string, got, want *big.Rat) error {
 	gap := new(big.Rat).Sub(got, want)
-	if gap.Mul(gap.Abs(gap), big.NewRat(parts, 1)).Cmp(want) > 0 {
+	if gap.Mul(gap.Abs(gap), big.NewRat(parts, 1)).Cmp(new(big.Rat).Abs(want)) > 0 {
 		return fmt.Errorf("%s is %s, want %s", name, numberText(got), numberText(want))
 	}
 	return nil

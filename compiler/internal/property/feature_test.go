@@ -216,6 +216,10 @@ func (g *generator) addHazard(task *model.Task) {
 		unary(model.Eventually, &model.Formula{Op: model.ActionBy, Service: service.Name, Name: job}),
 	)
 	task.Services = append(task.Services, service)
+	if g.percent(40) {
+		used := &model.Formula{Op: model.ActionBy, Service: service.Name, Name: job}
+		task.Requirements = append(task.Requirements, model.Requirement{Formula: unary(model.Eventually, used)})
+	}
 	task.Requirements = append(task.Requirements, model.Requirement{Formula: f, Ensured: true})
 }
 

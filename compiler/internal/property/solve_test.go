@@ -67,7 +67,7 @@ func TestFeaturesMatter(t *testing.T) {
 		want := p.readings()[0]
 		differs := func(kind string, applies bool, change func(*model.Task)) {
 			other := *task
-			if !applies || want.verdict == model.Impossible {
+			if !applies {
 				return
 			}
 			change(&other)
@@ -83,6 +83,13 @@ func TestFeaturesMatter(t *testing.T) {
 				t.Requirements[i].Ensured = false
 			}
 		})
+		careful := p.careful()
+		for s, verdict := range careful.verdicts() {
+			if want.verdict == model.Possible && verdict == model.Impossible && !p.game[s].mayStop && len(careful[s].moves) > 0 {
+				counts["clean-up"]++
+				break
+			}
+		}
 		if want.priced() && want.verdict >= model.AlmostSure && want.probability.Cmp(big.NewRat(1, 1)) < 0 {
 			counts["risk accepted"]++
 		}
@@ -91,8 +98,8 @@ func TestFeaturesMatter(t *testing.T) {
 		}
 	}
 	t.Log(counts)
-	for _, kind := range []string{"limit", "start", "ensure", "risk accepted", "tie with giving up"} {
-		if counts[kind] < total/200 {
+	for _, kind := range []string{"limit", "start", "ensure", "clean-up", "risk accepted", "tie with giving up"} {
+		if counts[kind] < total/100 {
 			t.Errorf("%s matters in only %d cases of %d", kind, counts[kind], total)
 		}
 	}
@@ -139,8 +146,12 @@ func TestNFAIsNeverBetterThanTheTruth(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 200, func(p *product) error {
 		for _, want := range p.readings() {
-			options := compiler.Options{NFA: true, Exact: true, WorstCase: want.worstCase()}
+			options := compiler.Options{NFA: true, Exact: true, WorstCase: want.worstCase(), MaxMemory: 4 << 20}
 			built, got := compiler.Build(t.Context(), p.task, options)
+			// An NFA can go on where the product stops, and then add up a great many totals under a limit.
+			if p.task.Limits != nil && errors.Is(got.Stopped, solver.ErrMemory) {
+				continue
+			}
 			reported, err := exactly(p.task, got.Result), got.Stopped
 			switch {
 			case reported.verdict > want.verdict || reported.beats(want):

@@ -11,7 +11,7 @@ import (
 const explainRows = 12
 
 func init() {
-	register(command{"explain", "Tell why a task is not realizable, and where its cost goes.", 50, func() runner { return new(explainCommand) }})
+	register(command{"explain", "Sum up the plan and what would improve it, or tell why there is none.", 50, func() runner { return new(explainCommand) }})
 }
 
 type explainCommand struct {
@@ -19,10 +19,11 @@ type explainCommand struct {
 	All bool `help:"Show long runs and lists whole."`
 	jsonFlag
 	solverFlags
+	statsFlag
 }
 
 func (*explainCommand) Help() string {
-	return `For an impossible task it gives requirements that conflict, none of which can be left out, and why they do. Otherwise it tells how bad outcomes can defeat the best orchestrator or hold it in a loop, its most likely run, what each service and action costs, and where probability is lost. It does not check expect clauses.
+	return `For an impossible task it gives clauses that conflict, none of which can be left out, and why they do. Otherwise it sums up the best orchestrator: who does each job, what happens when something goes wrong, and its most likely run. Then it tells how bad outcomes can defeat it or hold it in a loop, what each service and action costs, where probability is lost, and what is most worth improving. It does not check expect clauses.
 
 Examples:
 
@@ -47,7 +48,8 @@ func (c *explainCommand) Run(s *session) error {
 		if err != nil {
 			return err
 		}
-		if s.answer(s.out, report); report.Unfinished != "" {
+		s.answer(s.out, report)
+		if report.Unfinished != "" {
 			s.fail(exitBudget)
 		}
 		if !s.json {
@@ -63,7 +65,7 @@ func (c *explainCommand) explain(s *session, b *budget, task *model.Task, moreFo
 	options := c.options(b)
 	defer s.watch(task, &options)()
 	explanation, answer, err := compiler.Explain(ctx, task, options)
-	report := answer.Report(task, compiler.ReportOptions{Exact: c.Exact})
+	report := answer.Report(task, compiler.ReportOptions{Exact: c.Exact, Stats: c.Stats})
 	report.Expectations, report.Explanation = nil, explanation
 	return report, err
 }

@@ -22,6 +22,14 @@ type explanationPrinter struct {
 
 func (p explanationPrinter) print(task compiler.TaskReport) {
 	e := task.Brief(p.rows)
+	cut := p.cuts(task.Explanation, e)
+	for _, section := range e.Overview.Sections(p.rows) {
+		p.heading(section.Title)
+		for _, line := range section.Lines {
+			p.wrap("  ", "    ", strings.Join(compiler.SplitSentence(line), ""))
+		}
+		cut = cut || section.Cut
+	}
 	if e.Reason != "" {
 		p.Printf("\n")
 		p.prose("", e.Reason)
@@ -32,14 +40,22 @@ func (p explanationPrinter) print(task compiler.TaskReport) {
 		p.heading("To blame")
 		p.remarks(e.Blame, true, "more place")
 	}
+	if e.Unmet != nil {
+		p.run(e.Unmet.Run)
+		p.remarks([]compiler.Remark{e.Unmet.Requirement}, true, "")
+	}
 	p.run(e.Run)
 	for _, costs := range e.Costs {
-		p.breakdown(costs, "uses", "cost")
+		p.breakdown(costs, "uses", costs.Objective)
 	}
 	if e.Losses != nil {
 		p.breakdown(*e.Losses, "", "probability")
 	}
-	if p.cuts(task.Explanation, e) {
+	p.totals(e.Totals)
+	if len(e.Improvements) > 0 {
+		p.improvements(e.Improvements, task.Totals[0].Name)
+	}
+	if cut {
 		p.Printf("\n%s\n", p.Paint(terminal.Faint, "Long lists are cut; --all shows them whole."))
 	}
 	if e.Unfinished != "" && task.Stopped == "" {
@@ -59,12 +75,15 @@ func (p explanationPrinter) heading(title string) {
 	p.Printf("\n%s\n", p.Paint(terminal.Strong, title))
 }
 
-func (p explanationPrinter) prose(indent, text string) {
+func (p explanationPrinter) prose(indent, text string) { p.wrap(indent, indent, text) }
+
+// wrap writes a sentence, whose later lines have the second indent.
+func (p explanationPrinter) wrap(indent, later, text string) {
 	line := ""
 	for word := range strings.SplitAfterSeq(terminal.Safe(text), " ") {
 		if line != "" && uniseg.StringWidth(indent+line+word) > proseWidth {
 			p.Printf("%s%s\n", indent, strings.TrimSuffix(line, " "))
-			line = ""
+			indent, line = later, ""
 		}
 		line += word
 	}
@@ -74,7 +93,7 @@ func (p explanationPrinter) prose(indent, text string) {
 func (p explanationPrinter) remarks(list []compiler.Remark, withMessages bool, more string) {
 	for _, remark := range list[:min(len(list), p.rows)] {
 		message := ""
-		if withMessages {
+		if withMessages || remark.Binding != "" || remark.Within != "" {
 			message = " " + terminal.Safe(remark.Message)
 		}
 		p.Printf("  %s%s\n", p.Paint(terminal.Faint, terminal.Place(remark.Span)+":"), message)
@@ -96,6 +115,9 @@ func (p explanationPrinter) run(run *compiler.Run) {
 			rows = append(rows, []cell{{}, {text: "… " + english.Plural(step.Skipped, "step", ""), style: terminal.Faint}})
 		}
 		row := []cell{{text: fmt.Sprint(step.Number, "."), right: true}, {text: step.Text}, {}, {text: "cost " + step.Cost.String()}, placeCell(&step.Location)}
+		if step.Amounts != "" {
+			row[3].text += ", " + step.Amounts
+		}
 		if step.Probability != "" && step.Probability != "1" {
 			row[2].text = "chance " + step.Probability.String()
 		}
@@ -106,57 +128,4 @@ func (p explanationPrinter) run(run *compiler.Run) {
 	}
 	p.table(rows)
 	p.prose("  ", run.Ending)
-}
-
-func (p explanationPrinter) breakdown(b compiler.Breakdown, uses, amount string) {
-	p.heading(b.Title)
-	rows := [][]cell{{{}, {uses, terminal.Faint, true}, {amount, terminal.Faint, true}, {"share", terminal.Faint, true}}}
-	for _, share := range b.Shares {
-		rows = append(rows, []cell{
-			{text: share.Text}, {text: share.Uses.String(), right: true}, {text: share.Amount.String(), right: true},
-			{text: fmt.Sprintf("%.1f%%", 100*share.Fraction), right: true}, placeCell(share.Location),
-		})
-	}
-	p.table(append(rows, []cell{{text: "total"}, {}, {b.Total.String(), terminal.Strong, true}}))
-}
-
-type cell struct {
-	text  string
-	style terminal.Style
-	right bool
-}
-
-func placeCell(at *compiler.Location) cell {
-	if at == nil {
-		return cell{}
-	}
-	return cell{text: fmt.Sprintf("%s:%d", at.File, at.Line), style: terminal.Faint}
-}
-
-// table aligns cells by their width on the screen, and leaves out the columns that are empty.
-func (p explanationPrinter) table(rows [][]cell) {
-	widths := map[int]int{}
-	for _, row := range rows {
-		for i, c := range row {
-			widths[i] = max(widths[i], uniseg.StringWidth(terminal.Safe(c.text)))
-		}
-	}
-	for _, row := range rows {
-		line := ""
-		for i, c := range row {
-			text := terminal.Safe(c.text)
-			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(text))
-			if c.style != nil && text != "" {
-				text = p.Paint(c.style, c.text)
-			}
-			switch {
-			case widths[i] == 0:
-			case c.right:
-				line += "  " + padding + text
-			default:
-				line += "  " + text + padding
-			}
-		}
-		p.Printf("%s\n", strings.TrimRight(line, " "))
-	}
 }

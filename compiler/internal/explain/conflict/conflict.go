@@ -1,24 +1,28 @@
 // Package conflict finds why no run of a task succeeds.
 //
-// It first shrinks the requirements to a set that the community cannot meet. Then it tries that set
-// against ever stricter stand-ins for the community: one that does anything, one that does whatever
-// the community offers but in any order, and the services themselves, free to end anywhere. The
-// first that fails names the cause, and its restrictions are shrunk in turn to find the culprits.
+// A probe asks the solver whether a variant of the task is feasible, which means that some run of it
+// succeeds. Probes first shrink the clauses to a set that the community cannot meet. If that set is
+// feasible once failing runs are let off, or once its limits are lifted, those are the cause.
+// Otherwise it is tried against ever stricter stand-ins for the community: one that does anything,
+// one that does whatever the community offers but in any order, and the services themselves, free to
+// end anywhere. The first that fails names the cause, and its restrictions are shrunk in turn to
+// find the culprits.
 package conflict
 
 import (
 	"context"
 	"slices"
 
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
 )
 
-// A Cause is what keeps requirements from being met.
+// A Cause is what keeps clauses from being met.
 type Cause int
 
 // The causes.
 const (
-	// Unknown means that a budget ran out first.
+	// Unknown means that the search stopped first.
 	Unknown Cause = iota
 	// Contradiction means that no trace at all meets the requirements.
 	Contradiction
@@ -28,6 +32,10 @@ const (
 	Order
 	// Ending means that they can, but cannot all be in final states after it.
 	Ending
+	// OverLimit means that every run which meets the requirements passes a limit.
+	OverLimit
+	// Unsafe means that some run meets the clauses, but no orchestrator that keeps to those ensured.
+	Unsafe
 )
 
 // Options adjust Find.
@@ -35,104 +43,148 @@ type Options struct {
 	// Full and MaxMemory are for the solver.
 	Full      bool
 	MaxMemory int64
+	// States is how many states it took to prove the task impossible. The search's own limit grows
+	// with it.
+	States int
 	// Progress, if set, is told how many variants of the task have been tried.
 	Progress func(probes int)
 }
 
-// A Conflict is a set of requirements that a community cannot meet.
+// A Conflict is a set of clauses that a community cannot meet.
 type Conflict struct {
-	// Requirements is empty if some service cannot reach a final state.
-	Requirements []model.Requirement
+	// Clauses is empty if some service cannot reach a final state.
+	Clauses []Clause
 	// Minimal tells that the others are proven to be feasible without any one of them.
 	Minimal bool
 	Cause   Cause
+	// Together lists, for a Contradiction, requests that would have to share a step.
+	Together []*model.Formula
 	// Actions are those to blame for MissingActions. Any one of them would help. AnyOther tells that
 	// so would an action that the requirements do not name.
 	Actions  []string
 	AnyOther bool
 	// Services are those to blame for Order or Ending.
 	Services []*model.Service
-	// Stopped is the budget that ran out, if one did.
+	// Stranding meets the requirements if the cause is Ending, unless it is nil.
+	Stranding []replay.Step
+	// Excesses tell, for OverLimit, how far the first few limits are from being met.
+	Excesses []Excess
+	// Members has each service of the task.
+	Members map[*model.Service]*Member
+	// Stopped is why the search is not complete: a budget's error, or ErrEffort.
 	Stopped error
 }
 
 // Find explains a task that is proven to be impossible.
 func Find(ctx context.Context, task *model.Task, options Options) *Conflict {
-	stuck := slices.DeleteFunc(slices.Clone(task.Services), func(s *model.Service) bool { return CanEnd(s, s.Initial) })
+	f := &finder{prober: newProber(ctx, task, options), task: task, clauses: Clauses(task)}
+	f.Members = members(task)
+	stuck := slices.DeleteFunc(slices.Clone(task.Services), func(s *model.Service) bool {
+		return f.Members[s].Withdrawn || s.Distances()[f.Members[s].State] >= 0
+	})
 	if len(stuck) > 0 {
-		return &Conflict{Minimal: true, Cause: Ending, Services: stuck}
+		return &Conflict{Minimal: true, Cause: Ending, Services: stuck, Members: f.Members}
 	}
-	f := &finder{prober: &prober{ctx: ctx, options: options}, task: task}
-	f.findRequirements()
+	f.findClauses()
+	// Naming the cause is worth as much again, however long the shrinking took.
+	f.spent = 0
 	if complete := f.findCause(); !complete || !f.Minimal {
 		f.Stopped = f.stopped()
 	}
 	return &f.Conflict
 }
 
-// Unbound returns the task with the conflict's requirements alone, and services that may end in
-// any state. It is feasible if the cause is Ending.
-func (c *Conflict) Unbound(task *model.Task) *model.Task {
-	return c.with(task, endingAnywhere(task.Services, nil)...)
-}
+// Task returns a task with the conflict's clauses alone.
+func (c *Conflict) Task(task *model.Task) *model.Task { return with(task, c.Clauses) }
 
-func (c *Conflict) with(task *model.Task, services ...*model.Service) *model.Task {
-	return &model.Task{Services: services, Requirements: c.Requirements, Ignored: task.Ignored}
+// Unensured is like Task, but lets failing runs off. It is feasible if the cause is Unsafe.
+func (c *Conflict) Unensured(task *model.Task) *model.Task { return with(task, unensured(c.Clauses)) }
+
+// Atoms lists the actions and observations in the conflict's requirements.
+func (c *Conflict) Atoms() []*model.Formula {
+	return atoms(with(&model.Task{}, c.Clauses).Requirements)
 }
 
 type finder struct {
 	Conflict
 	*prober
-	task *model.Task
-	// named lists the actions of each of the task's requirements.
+	task    *model.Task
+	clauses []Clause
+	// named lists the actions of each of the task's clauses.
 	named [][]string
 }
 
-// findCause reports whether the budget sufficed.
+// findCause reports whether the search sufficed.
 func (f *finder) findCause() bool {
-	available, named := except(offered(f.task.Services), f.task.Ignored), Mentioned(f.Requirements)
-	other := unusedName(available, named, f.task.Ignored)
+	task := f.Unensured(f.task)
+	if slices.ContainsFunc(f.Clauses, isEnsured) {
+		switch f.decide(task) {
+		case feasible:
+			f.Cause = Unsafe
+			return true
+		case undecided:
+			return false
+		case infeasible:
+		}
+	}
+	if len(task.Limits) > 0 {
+		task.Limits = nil
+		switch f.decide(task) {
+		case feasible:
+			f.Cause = OverLimit
+			return f.measureLimits()
+		case undecided:
+			return false
+		case infeasible:
+		}
+	}
+	return f.blameCommunity(task)
+}
+
+// blameCommunity takes a task with no ensure and no limit, and reports whether the search sufficed.
+func (f *finder) blameCommunity(task *model.Task) bool {
+	available, named := except(f.offered(task.Services), task.Ignored), mentioned(task.Requirements)
+	other := unusedName(available, named, task.Ignored)
 	missing := except(named, available)
 	if len(except(available, named)) == 0 {
 		missing = append(missing, other)
 	}
 	lacking := func(actions []string) *model.Task {
-		return f.with(f.task, obliging(slices.Concat(available, except(missing, actions))))
+		offers := slices.Concat(available, except(missing, actions))
+		return standingIn(task, nil, offers, offers)
 	}
-	// Only the given services keep to their states. One stand-in does what the others offer.
 	ordered := func(services []*model.Service) *model.Task {
-		standIn := obliging(offered(except(f.task.Services, services)))
-		return f.with(f.task, append(endingAnywhere(services, nil), standIn)...)
+		return standingIn(task, services, f.offered(except(task.Services, services)), available)
 	}
-	bound := func(services []*model.Service) *model.Task {
-		return f.with(f.task, endingAnywhere(f.task.Services, services)...)
-	}
+	bound := func(services []*model.Service) *model.Task { return endingAnywhere(task, services) }
 
+	cause := Ending
 	for _, stage := range []struct {
 		task  *model.Task
 		cause Cause
-	}{{lacking(nil), Contradiction}, {lacking(missing), MissingActions}, {f.Unbound(f.task), Order}} {
+	}{{lacking(nil), Contradiction}, {lacking(missing), MissingActions}, {bound(nil), Order}} {
 		result := f.decide(stage.task)
 		if result == undecided {
 			return false
 		}
 		if result == infeasible {
-			f.Cause = stage.cause
+			cause = stage.cause
 			break
 		}
 	}
-	var minimal bool
-	switch f.Cause {
+	f.Cause = cause
+	minimal := true
+	switch cause {
 	case Contradiction:
-		return true
+		f.Together = f.simultaneous(task.Requirements)
 	case MissingActions:
 		missing, minimal = culprits(f.prober, missing, lacking)
 		f.Actions, f.AnyOther = except(missing, []string{other}), slices.Contains(missing, other)
 	case Order:
-		f.Services, minimal = culprits(f.prober, f.task.Services, ordered)
+		f.Services, minimal = culprits(f.prober, task.Services, ordered)
 	default:
-		f.Cause = Ending
-		f.Services, minimal = culprits(f.prober, f.task.Services, bound)
+		f.Services, minimal = culprits(f.prober, task.Services, bound)
+		f.Stranding, _ = f.cheapestRun(bound(nil), model.Alone(model.Cost))
 	}
 	return minimal
 }

@@ -46,9 +46,9 @@ func TestLongTasksTakeFewProbes(t *testing.T) {
 	} {
 		probes := 0
 		got := Find(t.Context(), line(t, test.steps, test.more...), Options{Progress: func(n int) { probes = n }})
-		if len(got.Requirements) != test.size || got.Cause != Contradiction || !got.Minimal || got.Stopped != nil || probes > 50 {
+		if len(got.Clauses) != test.size || got.Cause != Contradiction || !got.Minimal || got.Stopped != nil || probes > 50 {
 			t.Errorf("%s: %d requirements with cause %d (minimal: %t) after %d probes, want %d",
-				test.more, len(got.Requirements), got.Cause, got.Minimal, probes, test.size)
+				test.more, len(got.Clauses), got.Cause, got.Minimal, probes, test.size)
 		}
 	}
 }
@@ -64,12 +64,12 @@ func TestAStoppedSearchKeepsAConflictAndClaimsNoMore(t *testing.T) {
 			}
 		}})
 		cancel()
-		for _, requirement := range whole.Requirements {
-			if !slices.Contains(got.Requirements, requirement) {
+		for _, requirement := range whole.Clauses {
+			if !slices.Contains(got.Clauses, requirement) {
 				t.Fatalf("stopped at probe %d, the conflict lacks %s", limit, requirement.Span.Text())
 			}
 		}
-		if got.Minimal && len(got.Requirements) > len(whole.Requirements) || got.Cause != Unknown && got.Cause != whole.Cause {
+		if got.Minimal && len(got.Clauses) > len(whole.Clauses) || got.Cause != Unknown && got.Cause != whole.Cause {
 			t.Fatalf("stopped at probe %d, it claims too much: %+v", limit, got)
 		}
 		if got.Minimal && got.Cause != Unknown {

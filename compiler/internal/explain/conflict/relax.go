@@ -3,71 +3,10 @@ package conflict
 import (
 	"math/big"
 	"slices"
+	"strconv"
 
 	"example.com/compc/lang/model"
 )
-
-// Reachable tells which of a service's states some run leads to from the given one.
-func Reachable(service *model.Service, from int) []bool {
-	reached := make([]bool, len(service.States))
-	reached[from] = true
-	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
-		for _, transition := range service.States[queue[0]].Transitions {
-			for _, outcome := range transition.Outcomes {
-				if !reached[outcome.Target] {
-					reached[outcome.Target], queue = true, append(queue, outcome.Target)
-				}
-			}
-		}
-	}
-	return reached
-}
-
-// CanEnd reports whether some run leads a service from a state to a final one.
-func CanEnd(service *model.Service, from int) bool {
-	for i, reached := range Reachable(service, from) {
-		if reached && service.States[i].Final {
-			return true
-		}
-	}
-	return false
-}
-
-// offered returns the sorted actions that the services list in the states that they can reach.
-func offered(services []*model.Service) []string {
-	var actions []string
-	for _, service := range services {
-		for i, reached := range Reachable(service, service.Initial) {
-			for _, transition := range service.States[i].Transitions {
-				if reached {
-					actions = append(actions, transition.Action)
-				}
-			}
-		}
-	}
-	slices.Sort(actions)
-	return slices.Compact(actions)
-}
-
-// Mentioned returns the sorted actions that the requirements name.
-func Mentioned(requirements []model.Requirement) []string {
-	var actions []string
-	var stack []*model.Formula
-	for _, requirement := range requirements {
-		stack = append(stack, requirement.Formula)
-	}
-	for seen := map[*model.Formula]bool{nil: true}; len(stack) > 0; {
-		f := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[f] {
-			continue
-		}
-		if seen[f], stack = true, append(stack, f.Left, f.Right); f.Op == model.Action {
-			actions = append(actions, f.Name)
-		}
-	}
-	slices.Sort(actions)
-	return slices.Compact(actions)
-}
 
 // unusedName returns a name that is in none of the lists.
 func unusedName(lists ...[]string) string {
@@ -80,59 +19,166 @@ func unusedName(lists ...[]string) string {
 	return longest + "'"
 }
 
+var certain = big.NewRat(1, 1)
+
+// offering returns transitions for the actions, each of which may land in any of so many states.
+func offering(actions []string, states int) []model.Transition {
+	outcomes := make([]model.Outcome, states)
+	for i := range outcomes {
+		outcomes[i].Target = i
+	}
+	if states == 1 {
+		outcomes[0].Probability = certain
+	}
+	transitions := make([]model.Transition, len(actions))
+	for i, action := range actions {
+		transitions[i] = model.Transition{Action: action, Cost: certain, Outcomes: outcomes}
+	}
+	return transitions
+}
+
 // obliging returns a service that performs any of the actions, at any time.
 func obliging(actions []string) *model.Service {
-	one := big.NewRat(1, 1)
-	state := model.State{Final: true}
-	for _, action := range actions {
-		state.Transitions = append(state.Transitions, model.Transition{Action: action, Cost: one, Outcomes: []model.Outcome{{Probability: one}}})
-	}
-	return &model.Service{States: []model.State{state}}
+	return &model.Service{States: []model.State{{Final: true, Transitions: offering(actions, 1)}}}
 }
 
-// endingAnywhere returns the services with every state final, except for the bound ones.
-func endingAnywhere(services, bound []*model.Service) []*model.Service {
-	relaxed, isBound := slices.Clone(services), setOf(bound)
-	for i, service := range services {
-		if !isBound[service] {
-			relaxed[i] = new(*service)
-			relaxed[i].States = slices.Clone(service.States)
-			for k := range service.States {
-				relaxed[i].States[k].Final = true
-			}
+// A substitute takes a service's place in a variant of a task. Without a service, it drops it.
+type substitute struct {
+	service *model.Service
+	// states maps the original's states to its own, unless they are the same.
+	states    []int
+	withdrawn bool
+}
+
+// roaming returns a substitute that performs any of the actions, and lands in any state. It has one
+// state for all those that the atoms cannot tell apart.
+func roaming(service *model.Service, atoms []*model.Formula, actions []string) substitute {
+	free := substitute{service: &model.Service{Name: service.Name, Variables: service.Variables}, states: make([]int, len(service.States))}
+	numbers := map[string]int{}
+	for i, state := range service.States {
+		var looks []byte
+		for _, atom := range atoms {
+			looks = strconv.AppendBool(looks, !isRequest(atom) && service.Holds(atom, i))
+		}
+		if _, ok := numbers[string(looks)]; !ok {
+			numbers[string(looks)] = len(free.service.States)
+			free.service.States = append(free.service.States, model.State{Name: state.Name, Values: state.Values, Final: true})
+		}
+		free.states[i] = numbers[string(looks)]
+	}
+	transitions := offering(actions, len(free.service.States))
+	for i := range free.service.States {
+		free.service.States[i].Transitions = transitions
+	}
+	free.service.Initial = free.states[service.Initial]
+	return free
+}
+
+// substituted returns a task with a substitute for each service, given by its index. A dropped
+// service that has a past stays, withdrawn, for the formulas to read that past.
+func substituted(task *model.Task, choose func(i int) substitute) *model.Task {
+	variant, hasPast := *task, map[int]bool{}
+	for _, event := range task.Start.Events() {
+		hasPast[event.Service] = true
+	}
+	variant.Services = nil
+	start, substitutes, places := &model.Start{}, make([]substitute, len(task.Services)), make([]int, len(task.Services))
+	for i, service := range task.Services {
+		s := choose(i)
+		if s.service == nil && hasPast[i] {
+			s = substitute{service: service, withdrawn: true}
+		}
+		substitutes[i], places[i] = s, len(variant.Services)
+		if s.withdrawn {
+			start.Withdrawn = append(start.Withdrawn, places[i])
+		}
+		if s.service != nil {
+			variant.Services = append(variant.Services, s.service)
 		}
 	}
-	return relaxed
+	for _, event := range task.Start.Events() {
+		if states := substitutes[event.Service].states; states != nil {
+			event.State = states[event.State]
+		}
+		event.Service = places[event.Service]
+		start.Past = append(start.Past, event)
+	}
+	if task.Start != nil {
+		start.Spent, variant.Start = task.Start.Spent, start
+	}
+	return &variant
 }
 
-func withServices(task *model.Task, services ...*model.Service) *model.Task {
-	return &model.Task{Services: services, Requirements: task.Requirements, Ignored: task.Ignored}
+// standingIn returns a task in which only the kept services hold to their transitions, and may end
+// anywhere. One stand-in does the common actions for the others. Of those, each that a formula sees
+// has a stand-in of its own, which does the personal actions. No limit applies.
+func standingIn(task *model.Task, kept []*model.Service, common, personal []string) *model.Task {
+	isKept, seen := setOf(kept), observed(task.Requirements)
+	personal = slices.Concat(except(personal, task.Ignored), task.Ignored)
+	variant := substituted(task, func(i int) substitute {
+		switch service := task.Services[i]; {
+		case isKept[service]:
+			return substitute{service: allFinal(service), withdrawn: task.Start.Withdrew(i)}
+		case seen[service.Name] != nil:
+			return roaming(service, seen[service.Name], personal)
+		}
+		return substitute{}
+	})
+	variant.Services, variant.Limits = append(variant.Services, obliging(common)), nil
+	return variant
 }
 
-// withFewServices keeps a service for each action that the requirements name, and those that must
-// move to end in a final state. The others can stay idle, so its runs are runs of the task. It
-// returns the task itself if it keeps them all.
+func allFinal(service *model.Service) *model.Service {
+	relaxed := *service
+	relaxed.States = slices.Clone(service.States)
+	for k := range relaxed.States {
+		relaxed.States[k].Final = true
+	}
+	return &relaxed
+}
+
+// endingAnywhere returns the task with every state final, except in the bound services.
+func endingAnywhere(task *model.Task, bound []*model.Service) *model.Task {
+	variant, isBound := *task, setOf(bound)
+	variant.Services = slices.Clone(task.Services)
+	for i, service := range task.Services {
+		if !isBound[service] {
+			variant.Services[i] = allFinal(service)
+		}
+	}
+	return &variant
+}
+
+// withFewServices keeps a service for each action that the requirements name, those that they see,
+// and those that must move to end in a final state. The others can stay idle, so its runs are runs
+// of the task. It returns the task itself if it keeps them all.
 func withFewServices(task *model.Task) *model.Task {
 	kept, offering := map[*model.Service]bool{}, map[string][]*model.Service{}
+	all, seen := members(task), observed(task.Requirements)
 	for _, service := range task.Services {
-		kept[service] = !service.States[service.Initial].Final
-		for _, action := range offered([]*model.Service{service}) {
+		m := all[service]
+		kept[service] = !service.States[m.State].Final || seen[service.Name] != nil
+		for _, action := range m.offers {
 			offering[action] = append(offering[action], service)
 		}
 	}
 	// The services of the rare actions often cover the common ones.
-	actions := Mentioned(task.Requirements)
+	actions := mentioned(task.Requirements)
 	slices.SortStableFunc(actions, func(a, b string) int { return len(offering[a]) - len(offering[b]) })
 	for _, action := range actions {
 		if list := offering[action]; len(list) > 0 && !slices.ContainsFunc(list, func(s *model.Service) bool { return kept[s] }) {
 			kept[list[0]] = true
 		}
 	}
-	services := slices.DeleteFunc(slices.Clone(task.Services), func(s *model.Service) bool { return !kept[s] })
-	if len(services) == len(task.Services) {
+	if !slices.ContainsFunc(task.Services, func(s *model.Service) bool { return !kept[s] }) {
 		return task
 	}
-	return withServices(task, services...)
+	return substituted(task, func(i int) substitute {
+		if service := task.Services[i]; kept[service] {
+			return substitute{service: service, withdrawn: all[service].Withdrawn}
+		}
+		return substitute{}
+	})
 }
 
 func setOf[T comparable](list []T) map[T]bool {

@@ -31,7 +31,7 @@ func (s shrinker[T]) shrink(p *prober, set []T) (rest []T, minimal bool) {
 	}
 	for _, p.memory = range p.allowances() {
 		// What is learnt from the prime suspect, or from a large block, may settle many small ones.
-		for queue := [][]T{set[:min(1, len(set))], set}; len(queue) > 0 && p.ctx.Err() == nil; queue = queue[1:] {
+		for queue := [][]T{set[:min(1, len(set))], set}; len(queue) > 0 && !p.exhausted(); queue = queue[1:] {
 			block := open(queue[0])
 			if len(block) == 0 {
 				continue
@@ -71,7 +71,8 @@ func shortestPrefix[T any](list []T, probe func([]T) outcome) []T {
 	low, high := 0, len(list)
 	for step := 1; low+1 < high; step *= 4 {
 		middle := low + min(step, (high-low)/2)
-		if step = min(step, high); probe(list[:middle]) == infeasible {
+		step = min(step, high)
+		if probe(list[:middle]) == infeasible {
 			high = middle
 		} else {
 			low = middle

@@ -1,11 +1,12 @@
 package conflict
 
 import (
+	"math/big"
 	"slices"
 
 	"example.com/compc/compiler/internal/verify/monitor"
+	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
-	"example.com/compc/solver"
 	"example.com/compc/solver/budget"
 )
 
@@ -20,28 +21,36 @@ type witnesses struct {
 	*finder
 	budget  *budget.Budget
 	ignored map[string]bool
+	places  map[*model.Service]int
 	checks  map[int]*check
 	proven  map[int]bool
 	// credit is how many more runs may be asked of the solver. Each proof earns one.
 	credit int
 }
 
+// A step is an event, with the state that its service leaves.
 type step struct {
-	service  *model.Service
-	action   string
-	from, to int
+	model.Event
+	from       int
+	transition *model.Transition
 }
 
 // A check follows one requirement.
 type check struct {
 	*monitor.Monitor
+	// start is the state after the task's past.
+	start monitor.State
 	// calm tells that steps with actions that it does not name make no difference to it.
 	calm bool
 }
 
 func newWitnesses(f *finder) *witnesses {
 	const credit = 6
-	return &witnesses{f, budget.New(f.ctx, f.allowances()[0]), setOf(f.task.Ignored), map[int]*check{}, map[int]bool{}, credit}
+	places := map[*model.Service]int{}
+	for i, service := range f.task.Services {
+		places[service] = i
+	}
+	return &witnesses{f, budget.New(f.ctx, f.allowances()[0]), setOf(f.task.Ignored), places, map[int]*check{}, map[int]bool{}, credit}
 }
 
 // learn returns members of a conflict that are needed, given a feasible subset.
@@ -50,23 +59,24 @@ func (w *witnesses) learn(subset, conflict []int) (needed []int) {
 		return nil
 	}
 	w.credit--
-	task, options := w.subtask(subset), solver.Options{WorstCase: true, Controller: true, Full: w.options.Full, MaxMemory: w.allowances()[0]}
-	answer := solver.Solve(w.ctx, withFewServices(task), options)
-	if answer.Verdict == model.Impossible {
-		answer = solver.Solve(w.ctx, task, options)
+	task := w.subtask(subset)
+	found, result := w.run(withFewServices(task), w.allowances()[0])
+	if result == infeasible {
+		found, result = w.run(task, w.allowances()[0])
 	}
-	if answer.Controller == nil {
+	if result != feasible {
 		return nil
 	}
 	err := budget.Run(func() {
-		run := shortestRun(answer.Controller)
+		run := w.steps(found)
 		for broken := w.broken(run, conflict); len(broken) == 1; run, broken = w.rotate(run, broken[0], conflict) {
 			if !w.proven[broken[0]] {
 				w.proven[broken[0]], needed = true, append(needed, broken[0])
 			}
 		}
 	})
-	if w.credit += len(needed) / 2; err != nil {
+	w.credit += len(needed) / 2
+	if err != nil {
 		w.credit = 0
 	}
 	return needed
@@ -80,9 +90,9 @@ func (w *witnesses) rotate(run []step, broken int, conflict []int) ([]step, []in
 			continue
 		}
 		tries--
-		rest, cut := withoutRoundTrip(run, at)
+		rest, cut := w.withoutRoundTrip(run, at)
 		suspects := slices.DeleteFunc(slices.Clone(conflict), func(i int) bool {
-			return i != broken && w.check(i).calm && !slices.ContainsFunc(cut, func(s step) bool { return w.names(i, s) })
+			return i != broken && w.clauses[i].Limit == nil && w.check(i).calm && !slices.ContainsFunc(cut, func(s step) bool { return w.names(i, s) })
 		})
 		if next := w.broken(rest, suspects); len(next) == 1 && !w.proven[next[0]] {
 			return rest, next
@@ -93,34 +103,58 @@ func (w *witnesses) rotate(run []step, broken int, conflict []int) ([]step, []in
 
 func (w *witnesses) names(requirement int, s step) bool {
 	w.budget.Tick(1)
-	_, found := slices.BinarySearch(w.named[requirement], s.action)
+	_, found := slices.BinarySearch(w.named[requirement], s.Action)
 	return found
 }
 
-// broken returns the first two requirements that a run breaks.
-func (w *witnesses) broken(run []step, requirements []int) (found []int) {
-	for _, i := range requirements {
-		c := w.check(i)
-		state := c.Start
-		for _, s := range run {
-			if (w.names(i, s) || !c.calm) && !w.ignored[s.action] {
-				state = c.Step(state, 0, s.action)
-			}
-		}
-		if !c.Accepts(state) {
-			if found = append(found, i); len(found) == 2 {
-				break
-			}
+// broken returns the first two clauses that a run breaks.
+func (w *witnesses) broken(run []step, clauses []int) (found []int) {
+	for _, i := range clauses {
+		if len(found) < 2 && !w.meets(run, i) {
+			found = append(found, i)
 		}
 	}
 	return found
 }
 
-func (w *witnesses) check(requirement int) *check {
-	c, ok := w.checks[requirement]
+func (w *witnesses) meets(run []step, clause int) bool {
+	if limit := w.clauses[clause].Limit; limit != nil {
+		left := new(big.Rat).Set(w.task.Start.Left(*limit))
+		for _, s := range run {
+			w.budget.Tick(16)
+			left.Sub(left, limit.Objective.Of(s.transition))
+		}
+		return left.Sign() >= 0
+	}
+	c := w.check(clause)
+	state := c.start
+	for _, s := range run {
+		if w.names(clause, s) || !c.calm {
+			state = w.after(c, state, s.Event)
+		}
+	}
+	return c.Accepts(state)
+}
+
+func (w *witnesses) after(c *check, state monitor.State, event model.Event) monitor.State {
+	state = c.See(state, event.Service, event.State)
+	if event.Action == "" || w.ignored[event.Action] {
+		return state
+	}
+	return c.Step(state, event.Service, event.Action)
+}
+
+func (w *witnesses) check(clause int) *check {
+	c, ok := w.checks[clause]
 	if !ok {
-		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{w.task.Requirements[requirement].Formula}, w.task.Services)}
-		c.calm, w.checks[requirement] = isCalm(c.Monitor, w.named[requirement]), c
+		requirement := w.clauses[clause].Requirement
+		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{requirement.Formula}, w.task.Services)}
+		c.calm = len(observed([]model.Requirement{requirement})) == 0 && isCalm(c.Monitor, w.named[clause])
+		c.start = c.Start
+		for _, event := range w.task.Start.Events() {
+			c.start = w.after(c, c.start, event)
+		}
+		w.checks[clause] = c
 	}
 	return c
 }
@@ -145,22 +179,23 @@ func isCalm(m *monitor.Monitor, named []string) bool {
 // withoutRoundTrip cuts steps of one service, the given one among them, so that it still ends in a
 // final state: a stretch that leads back to where it began, or all from a final state on. If there
 // is neither, it cuts nothing.
-func withoutRoundTrip(run []step, at int) (rest, cut []step) {
-	service := run[at].service
+func (w *witnesses) withoutRoundTrip(run []step, at int) (rest, cut []step) {
+	service := run[at].Service
 	left, first, last := map[int]int{}, -1, len(run)
 	for i, s := range run {
-		if s.service == service && i <= at {
-			if left[s.from] = i; service.States[s.from].Final {
+		if s.Service == service && i <= at {
+			left[s.from] = i
+			if w.task.Services[service].States[s.from].Final {
 				first = i
 			}
 		}
-		if start, back := left[s.to]; s.service == service && i >= at && back {
+		if start, back := left[s.State]; s.Service == service && i >= at && back {
 			first, last = start, i
 			break
 		}
 	}
 	for i, s := range run {
-		if s.service == service && 0 <= first && first <= i && i <= last {
+		if s.Service == service && 0 <= first && first <= i && i <= last {
 			cut = append(cut, s)
 		} else {
 			rest = append(rest, s)
@@ -169,29 +204,12 @@ func withoutRoundTrip(run []step, at int) (rest, cut []step) {
 	return rest, cut
 }
 
-// shortestRun returns a shortest run on which a controller succeeds, of which there must be one.
-func shortestRun(c *solver.Controller) []step {
-	type arrival struct{ from, state int }
-	arrivals, queue := map[int]arrival{0: {}}, []int{0}
-	for ; c.Nodes[queue[0]].Service != nil || !c.Nodes[queue[0]].Success; queue = queue[1:] {
-		for _, edge := range c.Nodes[queue[0]].Next {
-			if _, seen := arrivals[edge.Node]; !seen {
-				arrivals[edge.Node], queue = arrival{queue[0], edge.State}, append(queue, edge.Node)
-			}
-		}
-	}
-	var run []step
-	for node := queue[0]; node != 0; node = arrivals[node].from {
-		asked := c.Nodes[arrivals[node].from]
-		run = append(run, step{service: asked.Service, action: asked.Action, to: arrivals[node].state})
-	}
-	slices.Reverse(run)
-	states := map[*model.Service]int{}
+func (w *witnesses) steps(run []replay.Step) []step {
+	steps, states := make([]step, len(run)), w.task.Start.States(w.task.Services)
 	for i, s := range run {
-		if _, moved := states[s.service]; !moved {
-			states[s.service] = s.service.Initial
-		}
-		run[i].from, states[s.service] = states[s.service], s.to
+		event := model.Event{Service: w.places[s.Service], Action: s.Transition.Action, State: s.Transition.Outcomes[s.Outcome].Target}
+		steps[i] = step{event, states[event.Service], s.Transition}
+		states[event.Service] = event.State
 	}
-	return run
+	return steps
 }

@@ -13,7 +13,8 @@ import (
 // first returns the state of a kind that is nearest the start, or -1.
 func (s *Set) first(wanted func(int32) bool) int32 {
 	for state := range int32(s.Len()) {
-		if s.budget.Tick(1); wanted(state) {
+		s.budget.Tick(1)
+		if wanted(state) {
 			return state
 		}
 	}

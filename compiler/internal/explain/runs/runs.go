@@ -4,6 +4,7 @@ package runs
 import (
 	"errors"
 	"math/big"
+	"slices"
 
 	"example.com/compc/compiler/internal/verify/chain"
 	"example.com/compc/compiler/internal/verify/replay"
@@ -17,6 +18,7 @@ type Set struct {
 	*replay.Graph
 	*chain.Chain
 	budget *budget.Budget
+	task   *model.Task
 }
 
 // New replays an orchestrator, and fails if it does not fit the task.
@@ -25,7 +27,7 @@ func New(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) (*Set
 	if fault := graph.Explore(b, task, o); fault != nil {
 		return nil, errors.New(fault.Message)
 	}
-	return &Set{graph, chain.New(b, graph), b}, nil
+	return &Set{graph, chain.New(b, graph), b, task}, nil
 }
 
 // A Move is one outcome of a service's transition.
@@ -38,31 +40,19 @@ type Move struct {
 // MoveOf returns what happens in a step.
 func MoveOf(step replay.Step) Move { return Move{step.Service, step.Transition, step.Outcome} }
 
-// Source returns the state that lists the transition.
-func (m Move) Source() model.State {
-	for _, state := range m.Service.States {
-		for i := range state.Transitions {
-			if &state.Transitions[i] == m.Transition {
-				return state
-			}
-		}
-	}
-	panic("the transition is not the service's")
-}
-
 // Target returns the index of the state in which the service lands.
 func (m Move) Target() int { return m.Transition.Outcomes[m.Outcome].Target }
 
-// moves lists, nearest the start first, the moves that make some edge of a kind.
-func (s *Set) moves(wanted func(from, to int32) bool) []Move {
-	var list []Move
+// moves lists, nearest the start first, a step for each move that makes some edge of a kind.
+func (s *Set) moves(wanted func(from int32, outcome int) bool) []replay.Step {
+	var list []replay.Step
 	seen := map[Move]bool{}
 	for from := range int32(s.Len()) {
-		s.budget.Tick(1)
-		for outcome, to := range s.Successors(from) {
-			if move := MoveOf(s.Step(from, outcome)); wanted(from, to) && !seen[move] {
+		s.budget.Tick(4)
+		for outcome := range s.Successors(from) {
+			if step := s.Step(from, outcome); wanted(from, outcome) && !seen[MoveOf(step)] {
 				s.budget.Reserve(96)
-				seen[move], list = true, append(list, move)
+				seen[MoveOf(step)], list = true, append(list, step)
 			}
 		}
 	}
@@ -71,51 +61,29 @@ func (s *Set) moves(wanted func(from, to int32) bool) []Move {
 
 func (s *Set) lost(state int32) bool { return s.Verdict(state) == model.Impossible }
 
-// FatalMoves lists the moves that can put success out of reach.
-func (s *Set) FatalMoves() []Move {
-	return s.moves(func(from, to int32) bool { return !s.lost(from) && s.lost(to) })
+// FatalMoves lists a step for each move that can put success out of reach.
+func (s *Set) FatalMoves() []replay.Step {
+	return s.moves(func(from int32, outcome int) bool { return !s.lost(from) && s.lost(s.Successors(from)[outcome]) })
 }
 
-// A Use is how often a service is asked for a transition.
-type Use struct {
-	Service    *model.Service
-	Transition *model.Transition
-	Times      *big.Rat
-}
-
-// A Loss is the chance that a move is the one that puts success out of reach.
-type Loss struct {
-	Move
-	Chance *big.Rat
-}
-
-// Flows returns the expected uses given success, and the losses. All outcomes must have
-// probabilities, and some run must succeed.
-func (s *Set) Flows() (uses []Use, losses []Loss) {
-	s.budget.Reserve(4 * s.Len())
-	var requests []Move
-	groups, numbers := make([]int32, s.Len()), map[Move]int32{}
-	for state := range int32(s.Len()) {
-		if s.budget.Tick(1); s.Transition(state) == nil {
-			continue
-		}
-		request := MoveOf(s.Step(state, 0))
-		if _, ok := numbers[request]; !ok {
-			s.budget.Reserve(96)
-			numbers[request], requests = int32(len(requests)), append(requests, request)
-		}
-		groups[state] = numbers[request]
+// After returns the task's start with some more steps in its past.
+func After(task *model.Task, steps []replay.Step) *model.Start {
+	start, places := new(model.Start), map[*model.Service]int{}
+	if task.Start != nil {
+		start = &model.Start{Past: slices.Clone(task.Start.Past), Spent: slices.Clone(task.Start.Spent), Withdrawn: task.Start.Withdrawn}
 	}
-	for i, flow := range s.Chain.Flows(groups, len(requests)) {
-		service, transition := requests[i].Service, requests[i].Transition
-		if flow.Uses.Sign() > 0 {
-			uses = append(uses, Use{service, transition, flow.Uses})
-		}
-		for outcome, chance := range flow.Lost {
-			if chance.Sign() > 0 {
-				losses = append(losses, Loss{Move{service, transition, outcome}, chance})
+	for i, service := range task.Services {
+		places[service] = i
+	}
+	for _, step := range steps {
+		start.Past = append(start.Past, model.Event{Service: places[step.Service], Action: step.Transition.Action, State: MoveOf(step).Target()})
+		for _, amount := range append([]model.Amount{{Measure: model.Cost, Value: step.Transition.Cost}}, step.Transition.Amounts...) {
+			if i := slices.IndexFunc(start.Spent, func(a model.Amount) bool { return a.Measure == amount.Measure }); i >= 0 {
+				start.Spent[i].Value = new(big.Rat).Add(start.Spent[i].Value, amount.Value)
+			} else {
+				start.Spent = append(start.Spent, amount)
 			}
 		}
 	}
-	return uses, losses
+	return start
 }

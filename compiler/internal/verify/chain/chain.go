@@ -35,14 +35,19 @@ type Chain struct {
 	budget *budget.Budget
 	// components lists each after those that it leads to.
 	components [][]int32
-	verdicts   []model.Verdict
+	// traps tells which of them are loops that no outcome leaves.
+	traps    []bool
+	verdicts []model.Verdict
 }
 
 // New finds the verdict of each state.
 func New(b *budget.Budget, g Graph) *Chain {
 	b.Reserve(8 * g.Len())
-	c := &Chain{g, b, scc.Find(b, g.Len(), g.Successors), make([]model.Verdict, g.Len())}
+	c := &Chain{graph: g, budget: b, components: scc.Find(b, g.Len(), g.Successors), verdicts: make([]model.Verdict, g.Len())}
+	judged := func(s int32) bool { return c.verdicts[s] != model.Unknown }
+	leaves := func(s int32) bool { return g.Transition(s) == nil || slices.ContainsFunc(g.Successors(s), judged) }
 	for _, component := range c.components {
+		c.traps = append(c.traps, !slices.ContainsFunc(component, leaves))
 		verdict := c.judge(component)
 		for _, s := range component {
 			c.verdicts[s] = verdict
@@ -82,17 +87,10 @@ func (c *Chain) Components() [][]int32 { return c.components }
 // Trap returns the first state of a loop that no outcome leaves, or -1 if every run ends with
 // probability 1.
 func (c *Chain) Trap() int32 {
-	trap, done := int32(-1), make([]bool, c.graph.Len())
-	for _, component := range c.components {
-		c.budget.Tick(len(component))
-		leaves := slices.ContainsFunc(component, func(s int32) bool {
-			return c.graph.Transition(s) == nil || slices.ContainsFunc(c.graph.Successors(s), func(t int32) bool { return done[t] })
-		})
-		if first := slices.Min(component); !leaves && (trap < 0 || first < trap) {
+	trap := int32(-1)
+	for i, component := range c.components {
+		if first := slices.Min(component); c.traps[i] && (trap < 0 || first < trap) {
 			trap = first
-		}
-		for _, s := range component {
-			done[s] = true
 		}
 	}
 	return trap

@@ -4,149 +4,147 @@ import (
 	"math/big"
 	"slices"
 
+	"example.com/compc/compiler/internal/verify/figure"
 	"example.com/compc/lang/model"
 )
 
 // A Flow tells what the runs from the start do in a group of states that share a transition.
 type Flow struct {
-	// Uses is the expected number of visits, given success.
-	Uses *big.Rat
+	// These count the expected visits: given success, given failure, and over all runs. An
+	// expectation given what never happens is 0.
+	Success, Failure, All figure.Number
 	// Lost has, for each outcome, the chance that it is the one that puts success out of reach.
-	Lost []*big.Rat
+	Lost []figure.Number
+	// sums has what Rate needs of each outcome.
+	sums []sums[figure.Number]
+}
+
+// The sums over a group's states of N or A there, times V, Q or W after an outcome.
+type sums[T any] struct{ nv, nq, nw, av, aq T }
+
+// An Outlook is a rough idea of how the runs go at a state.
+type Outlook struct {
+	// Visits is over all runs. The others are from there on, and Cost is the query's objective.
+	Visits, Success, Failure, Cost float64
+}
+
+// Flows tell where the runs of a chain go.
+type Flows struct {
+	Groups []Flow
+	// Outlooks has one for each state.
+	Outlooks []Outlook
+	// Success and Failure are the chances from the start.
+	Success, Failure figure.Number
+	cost             figure.Number
+	allRuns          bool
 }
 
 // Flows adds up the expected visits by group. Each state with a transition must have a group from 0
-// up to size, all outcomes must have probabilities, and some run must succeed.
+// up to size, all outcomes must have probabilities, and the query must have one objective.
 //
 // The visits N solve N(t) = [t is the start] + Σ N(s)·p, and N(s)·V(s)/V(start) of them fall on a
-// successful run. As with the values, nothing is subtracted, so small numbers keep their digits.
-func (c *Chain) Flows(groups []int32, size int) []Flow {
-	s := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate}, Query{})
-	uses, lost := make([]wide, size), make([][]wide, size)
-	for state, visits := range countVisits(s) {
-		transition, group := c.graph.Transition(int32(state)), groups[state]
-		c.budget.Tick(1)
+// successful run. The chance of failure Q is solved for as V is. As with the values, nothing is
+// subtracted, so small numbers keep their digits.
+func (c *Chain) Flows(groups []int32, size int, q Query) *Flows {
+	if q.Exact {
+		return flows(solve(c, fractions, q), groups, size, q)
+	}
+	return flows(solve(c, floats, q), groups, size, q)
+}
+
+func flows[T number[T]](s *solution[T], groups []int32, size int, q Query) *Flows {
+	s.budget.Reserve(96 * s.graph.Len())
+	chance, cost := s.chance.values, s.costs[0].values
+	failure := s.totals(func(state int32) (T, bool) {
+		if s.verdicts[state] == model.Impossible {
+			return s.one, true
+		}
+		return s.zero, s.verdicts[state] >= model.AlmostSure
+	}).values
+	visits := slices.Repeat([]T{s.zero}, s.graph.Len())
+	visits[0] = s.one
+	s.forward(visits)
+	paid := s.paid(visits, q)
+
+	type tally struct {
+		success, failure, all T
+		lost                  []T
+		sums                  []sums[T]
+	}
+	tallies := slices.Repeat([]tally{{success: s.zero, failure: s.zero, all: s.zero}}, size)
+	result := &Flows{Success: chance[0].figure(), Failure: failure[0].figure(), allRuns: q.AllRuns}
+	result.cost = cost[0].figure().Quo(result.Success)
+	for state, n := range visits {
+		remaining := cost[state]
+		if !q.AllRuns && s.verdicts[state] != model.Impossible {
+			remaining = remaining.quo(chance[state])
+		}
+		result.Outlooks = append(result.Outlooks, Outlook{n.approximate(), chance[state].approximate(), failure[state].approximate(), remaining.approximate()})
+		transition := s.graph.Transition(int32(state))
 		if transition == nil {
 			continue
 		}
-		uses[group] = uses[group].add(visits.mul(s.chance.values[state]))
-		if lost[group] == nil {
-			lost[group] = make([]wide, len(transition.Outcomes))
+		t := &tallies[groups[state]]
+		if t.lost == nil {
+			t.lost = slices.Repeat([]T{s.zero}, len(transition.Outcomes))
+			t.sums = slices.Repeat([]sums[T]{{s.zero, s.zero, s.zero, s.zero, s.zero}}, len(transition.Outcomes))
 		}
-		for k, target := range c.graph.Successors(int32(state)) {
-			if c.verdicts[state] != model.Impossible && c.verdicts[target] == model.Impossible {
-				lost[group][k] = lost[group][k].add(visits.mul(s.constant(transition.Outcomes[k].Probability)))
+		t.success, t.failure, t.all = t.success.add(n.mul(chance[state])), t.failure.add(n.mul(failure[state])), t.all.add(n)
+		for k, target := range s.graph.Successors(int32(state)) {
+			s.budget.Tick(8 * (1 + n.bytes()))
+			if s.verdicts[state] != model.Impossible && s.verdicts[target] == model.Impossible {
+				t.lost[k] = t.lost[k].add(n.mul(s.constant(transition.Outcomes[k].Probability)))
 			}
+			old, a, v, q := t.sums[k], paid[state], chance[target], failure[target]
+			t.sums[k] = sums[T]{old.nv.add(n.mul(v)), old.nq.add(n.mul(q)), old.nw.add(n.mul(cost[target])), old.av.add(a.mul(v)), old.aq.add(a.mul(q))}
 		}
 	}
-	flows := make([]Flow, size)
-	for i := range flows {
-		c.budget.Reserve(64 * (1 + len(lost[i])))
-		flows[i].Uses = uses[i].quo(s.chance.values[0]).rat()
-		for _, chance := range lost[i] {
-			flows[i].Lost = append(flows[i].Lost, chance.rat())
+	for _, t := range tallies {
+		s.budget.Reserve(512 * (1 + len(t.lost)))
+		s.budget.Tick(64 * (1 + len(t.lost)))
+		flow := Flow{Success: t.success.figure().Quo(result.Success), Failure: t.failure.figure().Quo(result.Failure), All: t.all.figure()}
+		for k, x := range t.sums {
+			flow.Lost = append(flow.Lost, t.lost[k].figure())
+			flow.sums = append(flow.sums, sums[figure.Number]{x.nv.figure(), x.nq.figure(), x.nw.figure(), x.av.figure(), x.aq.figure()})
 		}
+		result.Groups = append(result.Groups, flow)
 	}
-	return flows
+	return result
 }
 
-// countVisits returns the expected visits to each state from which a run can go on to succeed.
-func countVisits(s *solution[wide]) []wide {
-	s.budget.Reserve(40 * s.graph.Len())
-	// Until its component is solved, a state holds the chance of entering the component there.
-	visits, nothing := make([]wide, s.graph.Len()), make([]wide, s.graph.Len())
-	visits[0] = wideOne
-	inside := make([]float64, s.graph.Len())
-	sys := &system[wide]{budget: s.budget, arithmetic: s.arithmetic, transposed: true}
-	for _, component := range slices.Backward(s.components) {
-		if first := component[0]; s.verdicts[first] == model.Impossible || s.graph.Succeeded(first) {
-			continue
-		}
-		for i, state := range component {
-			s.places[state], inside[state] = int32(i), -1
-		}
-		s.setUp(sys, component, nothing, inside)
-		entries := make([]wide, len(component))
-		for i, state := range component {
-			entries[i] = visits[state]
-		}
-		solveTransposed(sys, entries)
-		for i, state := range component {
-			visits[state] = sys.rows[i].value
-			for k, target := range s.graph.Successors(state) {
-				if inside[target] == 0 {
-					p := s.constant(s.graph.Transition(state).Outcomes[k].Probability)
-					visits[target] = visits[target].add(visits[state].mul(p))
-				}
-			}
-		}
-		for _, state := range component {
-			inside[state] = 0
+// paid returns A, which sums over the visits to each state what the run has paid, that step included.
+// It solves A(t) = N(t)·cost(t) + Σ A(s)·p. It is left at 0 where it does not matter to Rate.
+func (s *solution[T]) paid(visits []T, q Query) []T {
+	paid := slices.Repeat([]T{s.zero}, len(visits))
+	if q.AllRuns || s.verdicts[0] != model.Possible {
+		return paid
+	}
+	amount := s.amounts(q.Objectives[0])
+	for state, n := range visits {
+		if transition := s.graph.Transition(int32(state)); transition != nil {
+			paid[state] = n.mul(amount(transition))
 		}
 	}
-	sys.reset(0)
-	return visits
+	return s.forward(paid)
 }
 
-// solveTransposed sets each row's value to its expected visits, given the chance of entering at
-// each row. It uses the entries up. An eliminated row hands what enters it on to its links, and
-// gets its visits back from the rows that bypassed it.
-func solveTransposed(s *system[wide], entries []wide) {
-	handed := 0
-	handOn := func() {
-		for _, i := range s.eliminated[handed:] {
-			s.rows[i].value = push(s, i, entries)
-		}
-		handed = len(s.eliminated)
-	}
-	s.reduce(func(sweeps int) bool {
-		handOn()
-		return spread(s, slices.Clone(entries), sweeps)
-	})
-	handOn()
-	for _, i := range slices.Backward(s.eliminated) {
-		r := &s.rows[i]
-		s.budget.Tick(len(r.shares))
-		for _, share := range r.shares {
-			r.value = r.value.add(share.weight.mul(s.rows[share.target].value))
-		}
-	}
-}
-
-// push moves on what waits at a row, and returns the visits that it makes there.
-func push(s *system[wide], i int32, waiting []wide) wide {
-	r := &s.rows[i]
-	s.budget.Tick(1 + len(r.links))
-	visits := waiting[i].quo(s.total(r))
-	waiting[i] = wide{}
-	for _, l := range r.links {
-		waiting[l.target] = waiting[l.target].add(visits.mul(l.weight))
-	}
-	return visits
-}
-
-// spread sets the visits of the rows that are not eliminated, if so many sweeps prove them.
+// Rate returns the derivatives of the chance of success and of the query's objective, as
+// probability moves from one outcome of a group's transition to another.
 //
-// Each sweep's visits are the last one's under a linear map with no negative entry. So if those of
-// sweep k are at most ε of the sum so far in every row, all later ones add at most kε of the total.
-func spread(s *system[wide], waiting []wide, sweeps int) bool {
-	const missing = 1e-14
-	order := nearestExitFirst(s)
-	slices.Reverse(order)
-	sums := make([]wide, len(s.rows))
-	for sweep := 1; sweep <= sweeps; sweep++ {
-		epsilon, settled := wideOf(new(big.Rat).SetFloat64(missing/float64(sweep))), true
-		for _, i := range order {
-			visits := push(s, i, waiting)
-			sums[i] = sums[i].add(visits)
-			settled = settled && !sums[i].mul(epsilon).less(visits)
-		}
-		if settled {
-			for _, i := range order {
-				s.rows[i].value = sums[i]
-			}
-			return true
-		}
+// Each visit that changes its outcome trades one future for another. So V(start) changes by Σ N·ΔV,
+// and W(start) by Σ N·ΔW. Given success, what was paid before counts only if the run succeeds,
+// which adds Σ A·ΔV; the objective is then W/V.
+func (f *Flows) Rate(group, from, to int) (chance, cost figure.Number) {
+	old, changed := f.Groups[group].sums[from], f.Groups[group].sums[to]
+	// ΔV is also −ΔQ, and the smaller pair has more digits to spare.
+	chance, sunk := changed.nv.Sub(old.nv), changed.av.Sub(old.av)
+	if changed.nq.Add(old.nq).Cmp(changed.nv.Add(old.nv)) < 0 {
+		chance, sunk = old.nq.Sub(changed.nq), old.aq.Sub(changed.aq)
 	}
-	return false
+	cost = changed.nw.Sub(old.nw)
+	if f.allRuns {
+		return chance, cost
+	}
+	minusOne := figure.Exactly(big.NewRat(-1, 1))
+	return chance, cost.Sub(sunk.Mul(minusOne)).Sub(f.cost.Mul(chance)).Quo(f.Success)
 }

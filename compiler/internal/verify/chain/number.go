@@ -1,8 +1,11 @@
 package chain
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
+
+	"example.com/compc/compiler/internal/verify/figure"
 )
 
 // A number is at least 0, and never changes. There is no subtraction, so nothing cancels and
@@ -13,6 +16,9 @@ type number[T any] interface {
 	quo(T) T
 	// bytes estimates the memory that the number refers to.
 	bytes() int
+	figure() figure.Number
+	// approximate may overflow or underflow.
+	approximate() float64
 }
 
 // A fraction is an exact number.
@@ -22,6 +28,13 @@ func (x fraction) add(y fraction) fraction { return fraction{new(big.Rat).Add(x.
 func (x fraction) mul(y fraction) fraction { return fraction{new(big.Rat).Mul(x.Rat, y.Rat)} }
 func (x fraction) quo(y fraction) fraction { return fraction{new(big.Rat).Quo(x.Rat, y.Rat)} }
 func (x fraction) bytes() int              { return 128 + (x.Num().BitLen()+x.Denom().BitLen())/4 }
+
+func (x fraction) figure() figure.Number { return figure.Exactly(x.Rat) }
+
+func (x fraction) approximate() float64 {
+	f, _ := x.Float64()
+	return f
+}
 
 // A wide is the floating-point number mantissa·2^exponent, whose exponent is too wide to underflow.
 // The mantissa's top bit is set, except in the zero value.
@@ -87,6 +100,10 @@ func (x wide) quo(y wide) wide {
 	q, _ := bits.Div64(x.mantissa>>1, x.mantissa<<63, y.mantissa)
 	return wide{q, x.exponent - y.exponent - 63}
 }
+
+func (x wide) figure() figure.Number { return figure.Scaled(x.mantissa, int(x.exponent)) }
+
+func (x wide) approximate() float64 { return math.Ldexp(float64(x.mantissa), int(x.exponent)) }
 
 func (wide) bytes() int { return 0 }
 

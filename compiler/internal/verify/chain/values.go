@@ -31,16 +31,15 @@ func (c *Chain) Values(q Query) Values {
 	if !q.Exact {
 		// Iteration is quicker, but its errors can pile up over thousands of components.
 		for _, iterate := range []iterator[wide]{iterate, nil} {
-			v := solve(c, arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate}, q)
+			a := floats
+			a.iterate = iterate
+			v := solve(c, a, q)
 			if v.proven() {
 				return v
 			}
 		}
 	}
-	return solve(c, arithmetic[fraction]{
-		of:  func(x *big.Rat) fraction { return fraction{x} },
-		rat: func(x fraction) *big.Rat { return x.Rat },
-	}, q)
+	return solve(c, fractions, q)
 }
 
 // An arithmetic is a kind of number.
@@ -51,7 +50,17 @@ type arithmetic[T number[T]] struct {
 	rounding float64
 	// iterate, if set, is tried on components that elimination is slow to solve.
 	iterate iterator[T]
+	// spread is the same for the transposed equations.
+	spread func(s *system[T], waiting []T, sweeps int) bool
 }
+
+var (
+	floats    = arithmetic[wide]{of: wideOf, rat: wide.rat, rounding: rounding, iterate: iterate, spread: spread}
+	fractions = arithmetic[fraction]{
+		of:  func(x *big.Rat) fraction { return fraction{x} },
+		rat: func(x fraction) *big.Rat { return x.Rat },
+	}
+)
 
 // A vector has a value for each state, and a bound on the drift of them all.
 type vector[T any] struct {

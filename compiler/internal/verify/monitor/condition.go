@@ -39,7 +39,8 @@ const settled = -1
 type conditions struct {
 	budget   *budget.Budget
 	services []*model.Service
-	places   map[string]int
+	// places is made at the first observation, since many monitors of one formula may be wanted.
+	places map[string]int
 	// observations lists InState and InRange formulas, each once.
 	observations []model.Formula
 	numbers      map[model.Formula]condition
@@ -54,15 +55,11 @@ type update struct {
 }
 
 func newConditions(b *budget.Budget, services []*model.Service) *conditions {
-	c := &conditions{
-		budget: b, services: services, places: map[string]int{}, numbers: map[model.Formula]condition{},
+	return &conditions{
+		budget: b, services: services, numbers: map[model.Formula]condition{},
 		circuits: []circuit{{first: len(services), last: -1}, {holds: true, first: len(services), last: -1}},
 		unique:   map[gate]condition{}, updates: map[update]condition{},
 	}
-	for i, service := range services {
-		c.places[service.Name] = i
-	}
-	return c
 }
 
 func (c *conditions) intern(made circuit) condition {
@@ -88,6 +85,12 @@ func (c *conditions) observe(f *model.Formula) condition {
 	if !ok {
 		number = condition(len(c.observations))
 		c.observations, c.numbers[*f] = append(c.observations, *f), number
+	}
+	if c.places == nil {
+		c.places = map[string]int{}
+		for i, service := range c.services {
+			c.places[service.Name] = i
+		}
 	}
 	place := c.places[f.Service]
 	return c.observed(number, sighting{place, c.services[place].Initial})

@@ -1,0 +1,94 @@
+package runs
+
+import (
+	"cmp"
+
+	"example.com/compc/compiler/internal/verify/replay"
+	"example.com/compc/lang/model"
+)
+
+// A judge tells good outcomes from bad.
+type judge struct {
+	*Set
+	// compare orders states by their prospects, the better first.
+	compare func(a, b int32) int
+	// weight tells how common an edge is.
+	weight func(state int32, outcome int) float64
+}
+
+// newJudge takes nil flows for a task without probabilities, where what is near the start counts as
+// common.
+func (s *Set) newJudge(flows *Flows) judge {
+	if flows != nil {
+		chances := map[*model.Outcome]float64{}
+		return judge{s, flows.compare, func(state int32, outcome int) float64 {
+			o := &s.Transition(state).Outcomes[outcome]
+			if _, ok := chances[o]; !ok {
+				chances[o], _ = o.Probability.Float64()
+			}
+			return flows.outlooks[state].Visits * chances[o]
+		}}
+	}
+	worst, distances := s.WorstRuns(s.task.Objectives()), s.distancesToSuccess()
+	return judge{s, func(a, b int32) int {
+		if worst != nil {
+			return worst[a].Compare(worst[b])
+		}
+		return cmp.Or(cmp.Compare(s.Verdict(b), s.Verdict(a)), cmp.Compare(distances[a], distances[b]))
+	}, func(state int32, _ int) float64 { return 1 / float64(1+state) }}
+}
+
+// best returns the outcome with the best prospects. Of equals it prefers one that gets on.
+func (j judge) best(state int32) int {
+	next, best := j.Successors(state), likeliest(j.Transition(state))
+	for outcome, target := range next {
+		if order := j.compare(target, next[best]); order < 0 || order == 0 && next[best] == state {
+			best = outcome
+		}
+	}
+	return best
+}
+
+// respond follows the good outcomes after a bad one, until the run is back on its course.
+func (j judge) respond(state int32, outcome int) Setback {
+	const most = 4
+	setback := Setback{Move: MoveOf(j.Step(state, outcome)), Sequel: Diverges}
+	failed, planned := j.request(state), j.request(j.Successors(state)[j.best(state)])
+	for at := j.Successors(state)[outcome]; ; {
+		switch asked := j.request(at); {
+		case j.lost(at) && asked == request{}:
+			setback.Sequel = GivesUp
+		case asked == planned && !j.lost(at), j.Succeeded(at):
+			setback.Sequel = CarriesOn
+			later, anyway := j.nextOf(failed.service, at), j.nextOf(failed.service, j.Successors(state)[j.best(state)])
+			if later.Transition != nil && later.Transition.Action != failed.action && (anyway.Transition == nil || anyway.Transition.Action != later.Transition.Action) {
+				setback.Later = later.Transition.Action
+			}
+		case asked == failed:
+			setback.Sequel = Retries
+		case len(setback.Response) < most:
+			good := j.best(at)
+			setback.Response = append(setback.Response, j.Step(at, good))
+			if asked.action != failed.action || j.lost(at) {
+				at = j.Successors(at)[good]
+				continue
+			}
+			setback.Sequel = HandsOver
+		}
+		return setback
+	}
+}
+
+// nextOf returns a service's next step if all goes well, unless that is very far off.
+func (j judge) nextOf(service *model.Service, state int32) replay.Step {
+	const horizon = 500
+	for i := 0; i < horizon && j.Transition(state) != nil; i++ {
+		j.budget.Tick(8)
+		step := j.Step(state, j.best(state))
+		if step.Service == service {
+			return step
+		}
+		state = j.Successors(state)[step.Outcome]
+	}
+	return replay.Step{}
+}
