@@ -37,6 +37,9 @@ type estimate struct {
 	rounding float64
 	// cheapest is the least cost of a choice.
 	cheapest float64
+	// start is the value from which a component is iterated. If a prize is to be avoided, that is
+	// the prize: from 0, circling would look best for a very long time.
+	start float64
 
 	blocks  []block
 	factors *linear.Factors[float64]
@@ -71,6 +74,9 @@ func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) 
 		prize, _ := p.prize.Float64()
 		if !inRange(prize, labelRange) {
 			return nil
+		}
+		if !p.maximize {
+			e.start = prize
 		}
 		for s, prized := range p.prized {
 			if prized {

@@ -30,6 +30,9 @@ func (e *estimate) component(members []int32, target float64) float64 {
 	e.enter(members)
 	e.y = budget.Grow(e.budget, e.y[:0], len(members))[:len(members)]
 	for _, s := range members {
+		e.x[s] = e.start
+	}
+	for _, s := range members {
 		e.x[s], e.offset[s] = e.best(s)
 		e.budget.Tick(len(e.graph.Rows[s]))
 	}

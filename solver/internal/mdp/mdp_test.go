@@ -96,7 +96,7 @@ func TestFloatsAndPolicyMatchFractionsInLargeComponents(t *testing.T) {
 			continue
 		}
 		chance, cost := solve(t, &g.Graph, graph.First, false)
-		if cost.exact == nil {
+		if !cost.isExact {
 			inFloats++
 		}
 		holds(t, "the probability", chance.Bounds(graph.First), exactChance.Bounds(graph.First).Low)
@@ -112,5 +112,80 @@ func TestFloatsAndPolicyMatchFractionsInLargeComponents(t *testing.T) {
 	}
 	if inFloats < cases*3/4 {
 		t.Errorf("floats sufficed in only %d of %d cases", inFloats, cases)
+	}
+}
+
+// robot walks a slippery ring with a battery, from its charger at 0 to the far side. The two ways
+// round tie exactly, and a stroll near the charger risks less than floats can tell.
+func robot(ring, full int32) (g *builder, start int32) {
+	g = newBuilder(int(ring * (full + 1)))
+	at := func(place, battery int32) int32 {
+		place = (place + ring) % ring
+		if place == ring/2 {
+			return graph.Goal
+		}
+		return graph.First + place*(full+1) + battery
+	}
+	for battery := range full + 1 {
+		for place := range ring {
+			s := at(place, battery)
+			if place == 0 && battery < full {
+				g.add(s, 5, big.NewRat(1, 2), at(0, full), at(0, full))
+			}
+			if s != graph.Goal && battery > 0 {
+				g.add(s, 2, big.NewRat(9, 10), at(place-1, battery-1), at(place, battery-1))
+				g.add(s, 1, big.NewRat(9, 10), at(place+1, battery-1), at(place, battery-1))
+			}
+		}
+	}
+	return g, at(0, full)
+}
+
+func TestNearTiesNeedNoFractionsForTheValues(t *testing.T) {
+	for _, full := range []int32{12, 24, 48} {
+		g, start := robot(12, full)
+		chance, cost := solve(t, &g.Graph, start, false)
+		if chance.isExact || cost.isExact {
+			t.Errorf("with a battery of %d, floats did not prove the values", full)
+		}
+		// A label this far out of range leaves floats out, so fractions decide every tie.
+		huge := new(big.Rat).SetFloat64(1e100)
+		g.Labels = append(g.Labels, graph.NewLabel(huge, new(big.Rat).Inv(huge)))
+		exactChance, exactCost := solve(t, &g.Graph, start, true)
+		holds(t, "the probability", chance.Bounds(start), exactChance.Bounds(start).Low)
+		holds(t, "the cost", cost.Bounds(start), exactCost.Bounds(start).Low)
+	}
+}
+
+// Each stage of the line has a dear way and a cheap one that tie, and a free one that loses a little.
+func TestTiesOnALongLineTakeLinearWork(t *testing.T) {
+	work := func(n int32) int64 {
+		g, keep := newBuilder(int(2*n)), big.NewRat(997, 1000)
+		less := new(big.Rat).Sub(keep, new(big.Rat).SetFloat64(1e-20))
+		for s := int32(graph.First); s < graph.First+2*n; s += 2 {
+			g.add(s, 1, keep, s-1, graph.Fail)
+			g.add(s+1, 0, less, s-1, graph.Fail)
+			g.add(s+1, 3, keep, s-1, graph.Fail)
+			g.add(s+1, 1, big.NewRat(1, 1<<10), s, s)
+		}
+		chance, cost := solve(t, &g.Graph, graph.First+2*n-1, false)
+		holds(t, "the cost", cost.Bounds(graph.First+2*n-1), big.NewRat(2*int64(n), 1))
+		return chance.solver.Budget.Work()
+	}
+	if short, long := work(500), work(5000); long > 12*short {
+		t.Errorf("ten times the length took %d steps of work against %d", long, short)
+	}
+}
+
+func TestCostsOutsideTheRangeOfFloatsLeaveTheProbabilityAlone(t *testing.T) {
+	for _, text := range []string{"1e309", "1e308", "1e-400"} {
+		g := newBuilder(1)
+		g.add(graph.First, 1, big.NewRat(1, 2), graph.Goal, graph.Fail)
+		g.add(graph.First, 1, big.NewRat(9, 10), graph.Goal, graph.Fail)
+		price, _ := new(big.Rat).SetString(text)
+		g.Labels[2] = graph.NewLabel(price, g.Labels[2].ExactProb...)
+		chance, cost := solve(t, &g.Graph, graph.First, false)
+		holds(t, "the probability", chance.Bounds(graph.First), big.NewRat(9, 10))
+		holds(t, "the cost", cost.Bounds(graph.First), price)
 	}
 }

@@ -67,7 +67,7 @@ func (s *Solution) onceSlow(report func()) func(ahead int64) {
 		if due == 0 {
 			due = now + max(now-start, leastPatience)
 		}
-		if !reported && now+ahead > due {
+		if !reported && (now+ahead > due || s.problem.impatient) {
 			reported = true
 			report()
 		}

@@ -57,6 +57,8 @@ type Problem struct {
 	// Progress, if set, is called with what is proven so far: before each phase of the work, and
 	// with a policy if fractions are taking long. The solution is only valid during the call.
 	Progress func(phase string, sofar *Solution)
+	// impatient counts all work in fractions as long, so that tests can use small graphs.
+	impatient bool
 }
 
 // Values are bounds on the values from one state. A side that is not known is nil, and so are both
