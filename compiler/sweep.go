@@ -28,6 +28,8 @@ var valueErrors = []string{
 type Sweep struct {
 	// ValuesOnly saves the work of building plans, so their changes are not marked.
 	ValuesOnly bool
+	// After, if set, is replayed at each point, whose tasks then start where it ends.
+	After *History
 
 	path    string
 	content []byte
@@ -115,13 +117,15 @@ func (s *Sweep) indexes(point int) []int {
 	return at
 }
 
-func (s *Sweep) load(point int) *Program {
+func (s *Sweep) load(point int) *Program { return Load(s.path, s.content, s.optionsAt(point)) }
+
+func (s *Sweep) optionsAt(point int) LoadOptions {
 	set := map[string]string{}
 	maps.Copy(set, s.options.Set)
 	for i, index := range s.indexes(point) {
 		set[s.axes[i].Name] = s.axes[i].Values[index].Text
 	}
-	return Load(s.path, s.content, LoadOptions{ReadFile: s.options.ReadFile, Set: set})
+	return LoadOptions{ReadFile: s.options.ReadFile, Set: set}
 }
 
 // Solve answers the named tasks at every point, on all cores, within one budget. The result holds
@@ -165,20 +169,15 @@ func (s *Sweep) solve(ctx context.Context, name string, point int, options Optio
 	if unknown.Stopped != nil {
 		return unknown, nil, nil
 	}
-	program, report := s.load(point), NewReport()
-	report.AddDiagnostics(slices.DeleteFunc(program.Diagnostics, func(d diag.Diagnostic) bool { return d.Severity != diag.Error })...)
-	task := slices.IndexFunc(program.Spec.Tasks, func(t *model.Task) bool { return t.Name == name })
-	if task < 0 && len(report.Diagnostics) == 0 {
-		report.AddDiagnostics(diag.Diagnostic{Severity: diag.Error, Code: "failed", Message: "there is no task " + lang.Quote(name)})
-	}
-	if len(report.Diagnostics) > 0 {
-		return unknown, nil, report.Diagnostics
+	task, errs, _ := s.taskAt(point, name)
+	if task == nil {
+		return unknown, nil, errs
 	}
 	// Plans that are only near the best would differ for no reason.
 	if s.ValuesOnly || options.Gap > 0 {
-		return Solve(ctx, program.Spec.Tasks[task], options), nil, nil
+		return Solve(ctx, task, options), nil, nil
 	}
-	built, answer := Build(ctx, program.Spec.Tasks[task], options)
+	built, answer := Build(ctx, task, options)
 	return answer, built, nil
 }
 

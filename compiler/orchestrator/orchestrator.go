@@ -3,6 +3,8 @@
 //
 // [Parse] reads a file. [NewRun] starts a run of it, and [OpenRun] one that a journal carries
 // through a crash. [Run.Drive] takes a run to its end; [Run.Request] and [Run.Reply] take one step.
+// A run that plans again as its services change needs the specification, and is in package compiler;
+// its [Event] and [Journal] are defined here.
 package orchestrator
 
 import (

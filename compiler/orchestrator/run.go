@@ -51,7 +51,7 @@ type Run struct {
 	memory     map[string]string
 	unanswered bool
 	// journal is nil if the run keeps none.
-	journal *journal
+	journal *Journal
 }
 
 // NewRun starts a run in memory. The orchestrator's indexes must be in range, as they are after
@@ -80,6 +80,12 @@ func (r *Run) Request() (Request, bool) {
 // Expected returns the states that [Run.Reply] accepts, sorted.
 func (r *Run) Expected() []string { return slices.Sorted(maps.Keys(r.nodes[r.at].Next)) }
 
+// Rest returns the orchestrator that goes on from where the run is. It shares the run's nodes, and
+// names no task.
+func (r *Run) Rest() *Orchestrator {
+	return &Orchestrator{Start: r.at, Nodes: r.nodes, Memory: maps.Clone(r.memory)}
+}
+
 // Reply takes the state in which the service landed, spelt byte for byte as in the orchestrator,
 // and moves on once the journal has it on disk. After an error the run is where it was. If that is
 // an [*UnexpectedStateError], another reply may follow.
@@ -93,7 +99,7 @@ func (r *Run) Reply(state string) error {
 		return &UnexpectedStateError{request, state, r.Expected()}
 	}
 	if r.journal != nil {
-		if err := r.journal.append(entry{request.Step, request.Service, request.Action, state}.line()); err != nil {
+		if err := r.journal.Append(Entry{Step: request.Step, Service: request.Service, Action: request.Action, State: state}); err != nil {
 			return err
 		}
 	}
@@ -130,5 +136,5 @@ func (r *Run) Close() error {
 	if r.journal == nil {
 		return nil
 	}
-	return r.journal.file.Close()
+	return r.journal.Close()
 }

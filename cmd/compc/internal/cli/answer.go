@@ -39,18 +39,20 @@ func outOfBudget(stopped string) bool { return stopped != "" && stopped != compi
 func (s *session) watch(task *model.Task, options *compiler.Options) (stop func()) {
 	name := lang.Quote(task.Name)
 	line := s.log.Progress(name)
-	options.Progress = func(p compiler.Progress) {
-		// What is proven comes first, since a narrow terminal cuts off the end.
-		known := strings.TrimLeft(strings.TrimPrefix(p.Proven.Summary(), model.Unknown.String()), " ·")
-		if before, gap, found := strings.Cut(known, " · gap "); found {
-			known = "gap " + gap + " · " + before
-		}
-		if known != "" {
-			known += " · "
-		}
-		line.Set(fmt.Sprintf("%s: %s%s · %s states", name, known, p.Phase, humanize.Comma(int64(p.States))))
-	}
+	options.Progress = func(p compiler.Progress) { line.Set(progressText(name, p)) }
 	return line.Stop
+}
+
+// progressText starts with the gap and what is proven, since a narrow terminal cuts off the end.
+func progressText(task string, p compiler.Progress) string {
+	known := strings.TrimLeft(strings.TrimPrefix(p.Proven.Summary(), model.Unknown.String()), " ·")
+	if before, gap, found := strings.Cut(known, " · gap "); found {
+		known = "gap " + gap + " · " + before
+	}
+	if known != "" {
+		known += " · "
+	}
+	return fmt.Sprintf("%s: %s%s · %s states", task, known, p.Phase, humanize.Comma(int64(p.States)))
 }
 
 // answer adds a task to the report, or prints it, and counts unfinished work as a spent budget.

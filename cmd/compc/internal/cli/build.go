@@ -72,7 +72,8 @@ func (c *buildCommand) Run(s *session) error {
 	}
 	c.tell(s, p, task, answer)
 	switch {
-	case built == nil && answer.Verdict == model.Impossible:
+	// In the middle of a run, what is left to do for the ensure clauses is worth having.
+	case answer.Verdict == model.Impossible && (built == nil || task.Start == nil):
 		return fmt.Errorf("nothing to build: no run of %s succeeds", lang.Quote(task.Name))
 	case built == nil:
 		s.notef("No orchestrator was found within the budget, so nothing was written.")

@@ -99,8 +99,14 @@ func run(s *session, args []string) error {
 	if err != nil {
 		return usageError{err}
 	}
-	if budgeted, ok := parsed.Selected().Target.Addr().Interface().(interface{ startClock(*session) }); ok {
+	selected := parsed.Selected().Target.Addr().Interface()
+	if budgeted, ok := selected.(interface{ startClock(*session) }); ok {
 		budgeted.startClock(s)
+	}
+	if resumable, ok := selected.(interface{ readHistory(*session) error }); ok {
+		if err := resumable.readHistory(s); err != nil {
+			return err
+		}
 	}
 	return parsed.Run()
 }

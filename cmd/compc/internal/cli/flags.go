@@ -35,8 +35,8 @@ func (f *setFlag) overrides() (map[string]string, error) {
 	return set, nil
 }
 
-// specFlags name a specification and its tasks.
-type specFlags struct {
+// taskFlags name a specification and its tasks.
+type taskFlags struct {
 	File string `arg:"" help:"A .comp file, or - for standard input."`
 	Task string `placeholder:"NAME" help:"Work on this task alone."`
 	setFlag
@@ -48,11 +48,15 @@ type valueFlags struct {
 	WorstCase bool `help:"Set probabilities aside, and ask what can be guaranteed."`
 }
 
+type gapFlag struct {
+	Gap share `placeholder:"2%" help:"Stop once the verdict is proven, and a plan is proven to be this near the best."`
+}
+
 // solverFlags are all the flags that adjust solving.
 type solverFlags struct {
 	valueFlags
 	budgetFlags
-	Gap       share  `placeholder:"2%" help:"Stop once the verdict is proven, and a plan is proven to be this near the best."`
+	gapFlag
 	Automaton string `enum:"dfa,nfa" default:"dfa" placeholder:"dfa|nfa" help:"The NFA can be far smaller than the default, but gives only lower bounds."`
 	Engine    string `enum:"auto,full" default:"auto" placeholder:"auto|full" help:"The full engine turns every reduction off."`
 }

@@ -24,6 +24,9 @@ func (s *session) checkOutput(path string, program *compiler.Program) error {
 	if exists := err == nil; !exists || !target.Mode().IsRegular() || path == standardStream {
 		return nil
 	}
+	if journal, err := os.Stat(s.journal); err == nil && os.SameFile(journal, target) {
+		return usagef("the output %s would overwrite the journal", path)
+	}
 	overwrites := s.readStdin && isOpenAs(os.Stdin, target)
 	for _, file := range program.Files {
 		if source, err := os.Stat(file.Path); err == nil && os.SameFile(source, target) {

@@ -34,6 +34,11 @@ var errReported = errors.New("reported")
 // A usageError is a fault in the command line, and not in any file.
 type usageError struct{ error }
 
+// A placedError is a fault that has a place in a file.
+type placedError struct{ diag.Diagnostic }
+
+func (e placedError) Error() string { return e.Message }
+
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // A session is one run of the program.
@@ -51,6 +56,8 @@ type session struct {
 	report    *compiler.Report
 	status    int
 	readStdin bool
+	// journal is the path after --after, which no output may replace.
+	journal string
 	// stdinName, if set, is the file whose text is on standard input.
 	stdinName string
 }
@@ -103,8 +110,12 @@ func (s *session) notef(format string, args ...any) {
 	}
 }
 
-// complain reports an error that has no place in a source file.
+// complain reports an error that ends a piece of work.
 func (s *session) complain(err error) {
+	if placed, ok := errors.AsType[placedError](err); ok {
+		s.diagnose(placed.Diagnostic)
+		return
+	}
 	s.log.Printf("compc: %s %s\n", s.log.Paint(terminal.Bad, "error:"), terminal.Safe(err.Error()))
 	code, status := "failed", exitFailed
 	if errors.As(err, new(usageError)) {

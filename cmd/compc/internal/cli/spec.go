@@ -70,7 +70,7 @@ func (f *specFlags) loadTasks(s *session, verb string) ([]*model.Task, error) {
 }
 
 // tasks returns the task that --task names, or else all of them.
-func (f *specFlags) tasks(program *compiler.Program) ([]*model.Task, error) {
+func (f *taskFlags) tasks(program *compiler.Program) ([]*model.Task, error) {
 	if f.Task == "" {
 		return program.Spec.Tasks, nil
 	}
@@ -81,11 +81,16 @@ func (f *specFlags) tasks(program *compiler.Program) ([]*model.Task, error) {
 }
 
 // oneTask returns the task that --task names, or else the only one.
-func (f *specFlags) oneTask(program *compiler.Program) (*model.Task, error) {
+func (f *taskFlags) oneTask(program *compiler.Program) (*model.Task, error) {
 	tasks, err := f.tasks(program)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	return onlyTask(program, tasks)
+}
+
+func onlyTask(program *compiler.Program, tasks []*model.Task) (*model.Task, error) {
+	switch {
 	case len(tasks) == 0:
 		return nil, errors.New("the file declares no task")
 	case len(tasks) > 1:

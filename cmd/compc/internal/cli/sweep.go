@@ -63,12 +63,15 @@ func (c *sweepCommand) Run(s *session) error {
 	if err != nil {
 		return usagef("cannot combine the ranges: %w", err)
 	}
-	sweep.ValuesOnly = c.ValuesOnly
+	sweep.ValuesOnly, sweep.After = c.ValuesOnly, &c.history
 	b := c.start(s)
 	defer b.release()
 	tasks, err := c.check(s, sweep.Program(b.ctx))
 	if err != nil {
 		return err
+	}
+	if err := sweep.CheckHistory(b.ctx, tasks); err != nil {
+		return c.journal.place(err)
 	}
 	line := s.log.Progress("sweeping")
 	results := sweepview.Results{Axes: axes, Points: sweep.Solve(b.ctx, tasks, c.options(b), func(done, total int) {
@@ -161,7 +164,7 @@ func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, e
 	if diag.HasErrors(program.Diagnostics) {
 		return nil, errReported
 	}
-	tasks, err := c.tasks(program)
+	tasks, err := c.chosen(program)
 	if err != nil {
 		return nil, err
 	}

@@ -78,7 +78,7 @@ func (f *specFlags) taskOf(program *compiler.Program, o *orchestrator.Orchestrat
 		return f.oneTask(program)
 	}
 	if task := findTask(program, o.Task); task != nil {
-		return task, nil
+		return f.resume(program, task)
 	}
 	return nil, fmt.Errorf("the orchestrator is for another task (choose one with --task): %w", noSuchTask(program, o.Task))
 }

@@ -61,6 +61,8 @@ const (
 	helpCommand = "help"
 	// specArgument is the name of every argument that is a specification.
 	specArgument = "file"
+	// planArgument is that of run, which is a specification or an orchestrator.
+	planArgument = "plan"
 )
 
 // extensions has the type of file that an argument of each name takes.
@@ -191,11 +193,13 @@ func (l *commandLine) value(value *kong.Value, prefix string) Answer {
 		return matching(prefix, plain(strings.Split(placeholder, "|")))
 	case value.Name == "task":
 		return matching(prefix, tasks(l.spec()))
-	case value.Name == "service":
+	case value.Name == "service" || value.Name == "without":
 		return matching(prefix, services(l.spec()))
+	case value.Name == "state":
+		return matching(prefix, states(l.spec(), prefix))
 	case value.Name == "set" && !strings.Contains(prefix, "="):
 		return matching(prefix, constants(l.spec()))
-	case value.Flag == nil || placeholder == "OUT" || placeholder == "FILE":
+	case value.Flag == nil || placeholder == "OUT" || placeholder == "FILE" || placeholder == "JOURNAL":
 		return Answer{Files: true, Extension: extensions[value.Name]}
 	}
 	return Answer{}
@@ -213,7 +217,7 @@ func plain(words []string) (choices []Choice) {
 
 // spec returns the path of the specification, or "" if none is typed yet.
 func (l *commandLine) spec() string {
-	i := slices.IndexFunc(l.command.Positional, func(v *kong.Value) bool { return v.Name == specArgument })
+	i := slices.IndexFunc(l.command.Positional, func(v *kong.Value) bool { return v.Name == specArgument || v.Name == planArgument })
 	if i < 0 || i >= len(l.arguments) {
 		return ""
 	}

@@ -36,6 +36,24 @@ func services(path string) (choices []Choice) {
 	return choices
 }
 
+// states returns each service with the "=" after it or, once one is typed so, with its states.
+func states(path, prefix string) (choices []Choice) {
+	for _, service := range load(path).Spec.Services {
+		if !strings.HasPrefix(prefix, service.Name+"=") {
+			choices = append(choices, Choice{Word: service.Name + "="})
+			continue
+		}
+		seen := map[string]bool{}
+		for _, state := range service.States {
+			if !seen[state.Name] {
+				choices = append(choices, Choice{Word: service.Name + "=" + state.Name})
+			}
+			seen[state.Name] = true
+		}
+	}
+	return choices
+}
+
 // constants returns the constants of a specification and its imports, each with the "=" after it.
 func constants(path string) (choices []Choice) {
 	program := load(path)

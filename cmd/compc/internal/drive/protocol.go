@@ -3,10 +3,12 @@ package drive
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,47 +18,48 @@ import (
 
 const replyForm = `send one JSON object a line, such as {"state": "ready"}`
 
-// A refusal is a reply that can be sent again.
-type refusal struct{ error }
-
 // Protocol takes a run to its end by the line protocol. Each reply that is refused is handed to
 // refused, and answered by an "error" line, so that a program that waits for a line gets one. That
 // line names no service: a program that overlooks errors must not take it for a second request.
-func Protocol(run *orchestrator.Run, in io.Reader, out io.Writer, refused func(error)) error {
-	replies := bufio.NewReader(in)
+func Protocol(run Run, in io.Reader, out io.Writer, refused func(error)) error {
+	lines := bufio.NewReader(in)
 	for request, ok := run.Request(); ok; request, ok = run.Request() {
-		if err := exchange(run, request, replies, out, refused); err != nil {
+		if err := exchange(run, request, lines, out, refused); err != nil {
 			return err
 		}
 	}
-	_, err := fmt.Fprintf(out, "{\"end\": %s}\n", quote(run.End()))
+	fields := `"end": ` + quote(run.End())
+	if replanner, ok := run.(Replanner); ok && len(replanner.Unmet()) > 0 {
+		fields += `, "unmet": ` + list(replanner.Unmet())
+	}
+	return send(out, fields)
+}
+
+func send(out io.Writer, fields string) error {
+	_, err := io.WriteString(out, "{"+fields+"}\n")
 	return err
 }
 
-// exchange makes a request, and reads replies until one is accepted.
-func exchange(run *orchestrator.Run, request orchestrator.Request, in *bufio.Reader, out io.Writer, refused func(error)) error {
+// exchange makes a request, and reads lines until a reply or an event is accepted.
+func exchange(run Run, request orchestrator.Request, in *bufio.Reader, out io.Writer, refused func(error)) error {
 	fields := `"service": ` + quote(request.Service) + `, "action": ` + quote(request.Action)
 	if request.Unanswered {
 		fields += `, "unanswered": true`
 	}
 	for {
-		if _, err := io.WriteString(out, "{"+fields+"}\n"); err != nil {
+		if err := send(out, fields); err != nil {
 			return err
 		}
-		err := receive(run, in)
+		err := receive(run, in, out)
 		if !errors.As(err, new(refusal)) {
 			return err
 		}
 		refused(err)
-		expected := run.Expected()
-		for i, state := range expected {
-			expected[i] = quote(state)
-		}
-		fields = `"error": ` + quote(err.Error()) + `, "expected": [` + strings.Join(expected, ", ") + "]"
+		fields = `"error": ` + quote(err.Error()) + `, "expected": ` + list(run.Expected())
 	}
 }
 
-func receive(run *orchestrator.Run, in *bufio.Reader) error {
+func receive(run Run, in *bufio.Reader, out io.Writer) error {
 	line, err := readLine(in)
 	for err == nil && len(line) == 0 {
 		line, err = readLine(in)
@@ -66,15 +69,44 @@ func receive(run *orchestrator.Run, in *bufio.Reader) error {
 	} else if err != nil {
 		return err
 	}
-	state, err := parseReply(line)
-	if err != nil {
-		return refusal{fmt.Errorf("%w; %s", err, replyForm)}
+	event, badEvent := orchestrator.ParseEvent(line)
+	state, badReply := parseReply(line)
+	replanner, takesEvents := run.(Replanner)
+	switch {
+	case takesEvents && badEvent != nil:
+		return refusal{badEvent}
+	case takesEvents && event != nil:
+		return replan(replanner, *event, out)
+	case event != nil && (badReply != nil || asks(run, event.Found)):
+		return refusal{errors.New("an orchestrator takes no events; run the .comp file to plan again as it goes")}
+	case badReply != nil:
+		return refusal{fmt.Errorf("%w; %s", badReply, replyForm)}
 	}
 	state, expected := spelling(run, state)
-	if err = run.Reply(state); !expected {
+	err = run.Reply(state)
+	if !expected {
 		return refusal{err}
 	}
 	return err
+}
+
+// asks reports whether an orchestrator's run may ask a service. That tells the event "found" from a
+// reply that happens to have such a field, which is passed over like any other.
+func asks(run Run, service string) bool {
+	fixed, ok := run.(*orchestrator.Run)
+	return ok && slices.ContainsFunc(fixed.Rest().Nodes, func(n orchestrator.Node) bool { return n.Service == service })
+}
+
+func replan(run Replanner, event orchestrator.Event, out io.Writer) error {
+	replanned, err := apply(run, event)
+	if !replanned {
+		return err
+	}
+	report, unwritten := json.Marshal(run.Report())
+	if unwritten == nil {
+		unwritten = send(out, `"replanned": `+string(source.VisibleJSON(report)))
+	}
+	return cmp.Or(unwritten, err)
 }
 
 // parseReply reads the fields one by one, as decoding into a struct would take "STATE" for "state"
@@ -117,4 +149,12 @@ func parseReply(line []byte) (string, error) {
 func quote(text string) string {
 	quoted, _ := json.Marshal(text) // Every string can be encoded.
 	return string(source.VisibleJSON(quoted))
+}
+
+func list(texts []string) string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = quote(text)
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
 }
