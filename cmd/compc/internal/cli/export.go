@@ -16,7 +16,7 @@ func init() {
 }
 
 type exportCommand struct {
-	specFlags
+	taskFlags
 	Format    *string `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
 	Output    string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
 	Draw      *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
