@@ -55,6 +55,22 @@
       (search-forward text)
       (should (equal (cons text (get-text-property (match-beginning 0) 'face)) (cons text face))))))
 
+(ert-deftest compc-takes-a-new-word-for-a-keyword-only-where-a-name-could-not-stand ()
+  (pcase-dolist (`(,line . ,want)
+                 '(("table t = \"t.csv\" m[i in 1..n] { var x: 0..3 = 0" "table" "in" "var")
+                   ("for r in t where r.a != b { r.job when (x > 0) -> idle" "for" "in" "where" "when")
+                   ("  ensure G(m[1] is broken) limit time <= 9 minimize time worth 5"
+                    "ensure" "is" "limit" "minimize" "worth")
+                   ("{ when -> table for -> a limit when x > 0 -> in var -> a }" "when")
+                   ("require limit U worth & F ensure require is" "require" "require")))
+    (compc-test-visiting line
+      (font-lock-ensure)
+      (let (keywords)
+        (while (re-search-forward "[a-z]+" nil t)
+          (when (eq (get-text-property (match-beginning 0) 'face) 'font-lock-keyword-face)
+            (push (match-string-no-properties 0) keywords)))
+        (should (equal (nreverse keywords) want))))))
+
 (ert-deftest compc-indents-as-the-formatter-does ()
   (compc-test-visiting (replace-regexp-in-string "^ +" "" compc-test-garden)
     (indent-region (point-min) (point-max))

@@ -34,10 +34,38 @@
 (rx-define compc--name (seq symbol-start (+ (or (syntax word) (syntax symbol)))))
 (rx-define compc--word (&rest words) (seq symbol-start (or words) symbol-end))
 
+(defun compc--keyword-position-p (start end)
+  "Tell whether the word from START to END has the place of a keyword.
+It then follows no operator, and an operand follows it."
+  (save-excursion
+    (save-match-data
+      (and (progn (goto-char end)
+                  (looking-at (rx (+ blank) (group (or (syntax word) (any "_\"([!~¬○●◇◊□-"))))))
+           (progn (goto-char (match-beginning 1))
+                  (not (looking-at-p (rx (or (seq (or "U" "W" "R" "when" "where" "is" "in") blank) "!=" "->")))))
+           (progn (goto-char start)
+                  (skip-chars-backward " \t")
+                  (or (bolp)
+                      (memq (char-before) '(?{ ?} ?\) ?\] ?\" ?%))
+                      (let ((word (buffer-substring (point) (progn (skip-syntax-backward "w_") (point)))))
+                        (not (member word '("" "require" "ignore" "using" "expect" "cost" "ensure" "when" "where"
+                                            "is" "in" "X" "WX" "F" "G" "U" "W" "R"))))))))))
+
+(defun compc--match-unreserved (limit)
+  "Find the next keyword before LIMIT that could be a name elsewhere."
+  (let (found)
+    (while (and (not found)
+                (re-search-forward (rx (compc--word "table" "var" "for" "in" "where" "when" "is"
+                                                    "ensure" "minimize" "minimise" "limit" "worth"))
+                                   limit t))
+      (setq found (compc--keyword-position-p (match-beginning 0) (match-end 0))))
+    found))
+
 (defconst compc--font-lock-keywords
   `((,(rx (compc--word "import" "const" "formula" "template" "service" "initial" "final" "state"
                        "cost" "task" "using" "require" "ignore" "expect"))
      . font-lock-keyword-face)
+    (compc--match-unreserved . font-lock-keyword-face)
     (,(rx (or (seq symbol-start "X[!]") (compc--word "X" "WX" "F" "G" "U" "W" "R") (any "○●◇◊□")))
      . font-lock-builtin-face)
     (,(rx (compc--word "true" "false" "last")) . font-lock-constant-face)

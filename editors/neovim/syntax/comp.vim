@@ -5,11 +5,17 @@ endif
 syntax case match
 
 " Where two matches start together, the later one wins.
-syntax match compOperator /<->\|->\|[-+*/=<>!~&|¬∧∨→↔]/
+syntax match compOperator /<->\|->\|\.\.\|[-+*/=<>!~&|¬∧∨→↔]/
 syntax match compNumber /\<\d\+\%(\.\d\+\)\=\%([eE][-+]\=\d\+\)\=%\=/
 syntax match compCall /\<\K\k*\ze\s*(/
 syntax match compTemporal /\<X\[!\]\|\<\%(WX\|[XFGUWR]\)\>\|[○●◇◊□]/
 syntax match compType /\%(:\s*\)\@20<=\%(action\|number\)\ze\s*\%([,)]\|$\)/
+" These words are names too. One is a keyword where it follows no operator, and an operand follows it.
+let s:unreserved = '\<\%(table\|var\|for\|in\|where\|when\|is\|ensure\|minimize\|minimise\|limit\|worth\)\>'
+let s:after_operand = '\%(\%(^\|\k\|[{})\]"%]\)\s*\)\@200<='
+      \ . '\%(\<\%(require\|ignore\|using\|expect\|cost\|ensure\|when\|where\|is\|in\|X\|WX\|F\|G\|U\|W\|R\)\s\+\)\@200<!'
+let s:before_operand = '\ze\s\+\%(\%([UWR]\|when\|where\|is\|in\)\s\|!=\|->\)\@!\%(\k\|["([!~¬○●◇◊□-]\)'
+execute 'syntax match compKeyword /' . s:after_operand . s:unreserved . s:before_operand . '/'
 syntax region compQuoted start=/"/ skip=/\\./ end=/"\|$/
 syntax match compComment +//.*+ contains=@Spell
 syntax region compComment start=+/\*+ end=+\*/+ contains=@Spell

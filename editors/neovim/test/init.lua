@@ -98,6 +98,27 @@ test("colours the syntax", function()
   end
 end)
 
+test("takes a new word for a keyword only where a name could not stand", function()
+  for line, want in pairs({
+    ['table t = "t.csv" service m[i in 1..n] { var x: 0..3 = 0'] = "table in var",
+    ["for r in t where r.a != b { r.job when (x > 0) -> idle"] = "for in where when",
+    ["  ensure G(m[1] is broken) limit time <= 9 minimize time worth 5"] = "ensure is limit minimize worth",
+    ["state a { when -> table for -> a limit when x > 0 -> in var -> a }"] = "when",
+    ["require limit U worth & F ensure require is"] = "require require",
+  }) do
+    vim.cmd("enew!")
+    vim.bo.filetype = "comp"
+    vim.api.nvim_set_current_line(line)
+    local keywords = {}
+    for column, word in line:gmatch("()(%a+)") do
+      if vim.fn.synIDattr(vim.fn.synID(1, column, 0), "name") == "compKeyword" then
+        table.insert(keywords, word)
+      end
+    end
+    equal(table.concat(keywords, " "), want)
+  end
+end)
+
 test("indents as compc fmt does", function()
   local want = vim.list_extend({ "// {", 'service "{" {', "  initial final state a", "}" }, garden)
   open("indent.comp", vim.tbl_map(vim.trim, want))

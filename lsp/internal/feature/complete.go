@@ -23,6 +23,10 @@ var keywordSnippets = map[string]string{
 	"template": "template ${1:name}(${2:job}: action) {\n\tinitial final state ${3:idle} { $2 -> $3 }$0\n}",
 	"service":  "service ${1:name} {\n\tinitial final state ${2:idle} { ${3:work} -> $2 }$0\n}",
 	"task":     "task ${1:name} {\n\trequire $0\n}",
+	"table":    `table ${1:name} = "${2:file.csv}"`,
+	"var":      "var ${1:name}: ${2:0}..${3:3} = ${4:0}",
+	"for":      "for ${1:i} in ${2:1..3} {\n\t$0\n}",
+	"limit":    "limit ${1:cost} <= ${2:100}",
 	"state":    "state ${1:name} { $0 }",
 }
 
