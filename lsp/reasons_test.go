@@ -69,3 +69,10 @@ func TestStoriesOfBadOutcomes(t *testing.T) {
 	e.awaitRelated("a.comp", "in a loop", "a.comp:2:31")
 	e.awaitHover("a.comp", position{0, 5}, "2. s.go -> a (chance 0.75) ← bad outcome", "back at step 2")
 }
+
+func TestHoverTellsOfEndlessRetries(t *testing.T) {
+	e := newEditor(t, modern, nil)
+	e.open("a.comp", "task t { require F go }\nservice cheap { initial final state a { try -> a: 50% | b: 50% } state b { go -> a } }\n"+
+		"service dear { initial final state a { go -> a cost 9 } }")
+	e.awaitHover("a.comp", position{0, 5}, "realizable", "may retry for ever; --worst-case")
+}

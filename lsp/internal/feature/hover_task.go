@@ -5,63 +5,100 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/compc/lang"
+	"github.com/dustin/go-humanize/english"
+
+	"example.com/compc/compiler"
 	"example.com/compc/lsp/internal/markup"
 	"example.com/compc/lsp/internal/results"
 )
 
+// maxHoverBlame bounds the culprits that a hover names.
+const maxHoverBlame = 4
+
 // A TaskReport is what a hover tells of a task.
 type TaskReport struct {
 	results.Status
-	Steps   results.Steps
-	Reasons *results.Reasons
-	// These tell what is still being worked out.
-	StepsPending, ReasonsPending bool
+	// Explanation may be nil. Pending tells that it is still being worked out.
+	Explanation *results.Explanation
+	Pending     bool
 }
 
-// describeTask adds a task's result, what it means, why it is no better, and how its orchestrator begins.
+// describeTask adds a task's result, what it means, a summary of its plan, and why it is no better.
 func describeTask(ctx context.Context, page *markup.Page, task results.Task, solver Solver) {
 	report, shown := solver.Report(ctx, task)
 	if !shown {
 		return
 	}
-	page.Text(report.Label())
-	page.Text(strings.Join(explanation(report.Status), " "))
-	if report.ReasonsPending {
-		page.Text("The reasons are being worked out.")
-	} else if report.Reasons != nil {
-		describeReasons(page, report.Reasons)
+	e, answer := report.Explanation, report.Answer
+	if e != nil && !e.Answer.OutOfBudget() {
+		answer = e.Answer
 	}
-	switch {
-	case report.StepsPending:
-		page.Text("The first steps are being worked out.")
-	case len(report.Steps) > 0:
-		page.Text("First steps:")
-		page.Lines(stepLines(report.Steps))
-	case report.Steps != nil:
-		page.Text("It succeeds before any step.")
+	page.Text(report.Label())
+	page.Text(strings.Join(describeAnswer(answer), " "))
+	if report.Pending {
+		page.Text("The explanation is being worked out.")
+	}
+	if e == nil {
+		return
+	}
+	for _, section := range e.Summary {
+		page.Heading(section.Title)
+		page.List(section.Lines)
+	}
+	if e.Reason != "" {
+		describeReason(page, e)
+	}
+	describeRun(page, e.Unmet)
+}
+
+// describeReason adds the conflict, the story and what is to blame.
+func describeReason(page *markup.Page, e *results.Explanation) {
+	page.Sentence(e.Reason)
+	var conflict []string
+	for _, remark := range e.Conflict {
+		switch {
+		case remark.Span.File == nil:
+			conflict = append(conflict, "// "+remark.Message)
+		case remark.Binding != "":
+			conflict = append(conflict, remark.Span.Text()+" // "+remark.Binding)
+		default:
+			conflict = append(conflict, remark.Span.Text())
+		}
+	}
+	if len(conflict) > 0 {
+		page.Code(strings.Join(conflict, "\n"))
+	}
+	describeRun(page, e.Story)
+	for _, remark := range e.Blame[:min(len(e.Blame), maxHoverBlame)] {
+		page.Sentence(remark.Message + ".")
+	}
+	if len(e.Blame) > maxHoverBlame {
+		page.Sentence("More is to blame, which `compc explain` lists.")
 	}
 }
 
-func stepLines(steps results.Steps) (lines []string) {
-	for i, step := range steps {
-		var outcomes []string
-		for _, outcome := range step.Outcomes {
-			next := outcome.End
-			if outcome.Step > 0 {
-				next = fmt.Sprint(outcome.Step)
-			} else if next == "" {
-				next = "…"
-			}
-			if len(step.Outcomes) > 1 {
-				next += " if " + lang.Quote(outcome.State)
-			}
-			outcomes = append(outcomes, next)
+func describeRun(page *markup.Page, run *compiler.Run) {
+	if run == nil {
+		return
+	}
+	page.Heading(run.Title)
+	page.Lines(storyLines(run))
+	page.Sentence(run.Ending)
+}
+
+func storyLines(story *compiler.Run) (lines []string) {
+	for _, step := range story.Steps {
+		if step.Skipped > 0 {
+			lines = append(lines, "… "+english.Plural(step.Skipped, "step", ""))
 		}
-		if step.More {
-			outcomes = append(outcomes, "…")
+		line := fmt.Sprintf("%d. %s", step.Number, step.Text)
+		if step.Probability != "" && step.Probability != "1" {
+			line += fmt.Sprintf(" (chance %s)", step.Probability)
 		}
-		lines = append(lines, fmt.Sprintf("%d. %s: %s, then %s", i+1, step.Service, lang.Quote(step.Action), strings.Join(outcomes, " or ")))
+		if step.Blamed {
+			line += " ← bad outcome"
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

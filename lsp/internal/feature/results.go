@@ -38,15 +38,14 @@ var verdictMeanings = map[model.Verdict]string{
 // Hint returns a task's result as an inlay hint.
 func (v *View) Hint(task results.Task, status results.Status) protocol.InlayHint {
 	hint := protocol.InlayHint{Position: v.Range(task.Span).End, Label: protocol.String(markup.Plain(status.Label())), PaddingLeft: new(true)}
-	if sentences := explanation(status); len(sentences) > 0 {
+	if sentences := describeAnswer(status.Answer); len(sentences) > 0 {
 		hint.Tooltip = protocol.String(markup.Plain(strings.Join(sentences, " ")))
 	}
 	return hint
 }
 
-// explanation says what a result means, in sentences.
-func explanation(status results.Status) []string {
-	answer := status.Answer
+// describeAnswer says what a result means, in sentences.
+func describeAnswer(answer *compiler.Answer) []string {
 	if answer == nil {
 		return nil
 	}
@@ -81,8 +80,8 @@ func Result(task results.Task, status results.Status) diag.Diagnostic {
 }
 
 // Problems returns the warnings and errors that follow from a task's result. Those about its verdict
-// get the reasons as notes. It asks for them only then, and they may be nil.
-func Problems(task results.Task, status results.Status, reasons func() *results.Reasons) []diag.Diagnostic {
+// get the explanation as notes. It asks for that only then, and it may be nil.
+func Problems(task results.Task, status results.Status, explain func() *results.Explanation) []diag.Diagnostic {
 	if status.Failure != nil {
 		return []diag.Diagnostic{{Severity: diag.Error, Code: codeInternal, Span: task.Span, Message: status.Failure.Error()}}
 	}
@@ -96,8 +95,8 @@ func Problems(task results.Task, status results.Status, reasons func() *results.
 		list = append(list, warning)
 	}
 	for i, d := range list {
-		if status.Explainable() && isAboutVerdict(task, d) {
-			list[i].Notes = slices.Concat(d.Notes, reasons().Notes())
+		if status.Explainable() && status.Answer.Verdict != model.Realizable && isAboutVerdict(task, d) {
+			list[i].Notes = slices.Concat(d.Notes, explain().Notes())
 		}
 	}
 	return list

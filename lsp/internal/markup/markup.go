@@ -43,7 +43,27 @@ func (p *Page) Text(text string) {
 }
 
 // Sentence adds a paragraph of an explanation, in which source text stands between backticks.
-func (p *Page) Sentence(text string) {
+func (p *Page) Sentence(text string) { p.blocks = append(p.blocks, p.sentence(text)) }
+
+// Heading adds a sentence as the title of what follows.
+func (p *Page) Heading(text string) {
+	if p.Markdown {
+		p.blocks = append(p.blocks, "**"+p.sentence(text)+"**")
+	} else {
+		p.blocks = append(p.blocks, p.sentence(text)+":")
+	}
+}
+
+// List adds sentences as the items of a list.
+func (p *Page) List(sentences []string) {
+	items := make([]string, len(sentences))
+	for i, sentence := range sentences {
+		items[i] = "- " + p.sentence(sentence)
+	}
+	p.blocks = append(p.blocks, strings.Join(items, "\n"))
+}
+
+func (p *Page) sentence(text string) string {
 	parts := compiler.SplitSentence(Plain(strings.ReplaceAll(text, "\n", " ")))
 	for i, part := range parts {
 		switch {
@@ -54,7 +74,7 @@ func (p *Page) Sentence(text string) {
 			parts[i] = inline.ReplaceAllString(part, `\$0`)
 		}
 	}
-	p.blocks = append(p.blocks, strings.Join(parts, ""))
+	return strings.Join(parts, "")
 }
 
 // longerThanAnyIn returns a run of backticks that can enclose text.

@@ -16,15 +16,13 @@ const (
 	values kind = iota
 	// exactValues decide the expect clauses that bounds cannot.
 	exactValues
-	firstSteps
-	reasons
+	explanation
 )
 
 // A finding is the answer to one kind of question. It holds no position, and so no source.
 type finding struct {
-	answer  *compiler.Answer
-	steps   Steps
-	reasons *keptReasons
+	answer      *compiler.Answer
+	explanation *keptExplanation
 }
 
 // kinds tells how each question is answered. The error is the reason for stopping early, if there is one.
@@ -34,8 +32,7 @@ var kinds = [...]func(context.Context, Task, compiler.Options) (finding, error){
 		options.Exact, options.Gap = true, 0
 		return solve(ctx, task, options)
 	},
-	firstSteps: findSteps,
-	reasons:    findReasons,
+	explanation: explain,
 }
 
 func solve(ctx context.Context, task Task, options compiler.Options) (finding, error) {

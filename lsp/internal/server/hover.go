@@ -39,16 +39,11 @@ func (h hoverSolver) Report(ctx context.Context, task results.Task) (report feat
 	}
 	h.await(ctx, hoverHold, func() bool {
 		report = feature.TaskReport{Status: h.cache.Status(task)}
-		var done bool
-		if answer := report.Answer; answer != nil && !answer.OutOfBudget() && answer.Verdict != model.Impossible {
-			report.Steps, done = h.cache.Steps(task)
-			report.StepsPending = !done
-		}
 		if report.Explainable() {
-			report.Reasons, done = h.cache.Reasons(task)
-			report.ReasonsPending = !done
+			explanation, done := h.cache.Explanation(task)
+			report.Explanation, report.Pending = explanation, !done
 		}
-		return report.Solved && !report.StepsPending && !report.ReasonsPending
+		return report.Solved && !report.Pending
 	})
 	return report, true
 }

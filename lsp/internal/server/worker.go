@@ -113,9 +113,9 @@ func (w *worker) refresh(now state) {
 	var found []diag.Diagnostic
 	for _, task := range tasks {
 		status := w.cache.Status(task)
-		found = append(found, feature.Problems(task, status, func() *results.Reasons {
-			reasons, _ := w.cache.Reasons(task)
-			return reasons
+		found = append(found, feature.Problems(task, status, func() *results.Explanation {
+			explanation, _ := w.cache.Explanation(task)
+			return explanation
 		})...)
 		if mode == settings.Hints {
 			labels = append(labels, status.Label())
