@@ -1,4 +1,5 @@
-// Package budget stops the solver when its time or memory runs out.
+// Package budget stops the solver and the verifier when their time or memory runs out. It is
+// exported for package compiler, and programs that use either package have no need of it.
 //
 // Any loop may stop, however deep, so a stop is a panic that Run turns back into an error. Memory
 // is counted where tables grow and not read from the runtime, because several solves may share a
@@ -9,7 +10,6 @@ import (
 	"context"
 	"errors"
 	"sync/atomic"
-	"unsafe"
 )
 
 // ErrMemory is the error of work that needs more memory than it may have.
@@ -19,7 +19,7 @@ const pollWork = 1 << 14
 
 type stop struct{ err error }
 
-// A Budget belongs to one goroutine, but for Check, Reserve and Release.
+// A Budget belongs to one goroutine. Only Check and the counting of memory may be used from others.
 type Budget struct {
 	ctx   context.Context
 	limit int64
@@ -52,9 +52,6 @@ func (b *Budget) Scope() *Budget {
 
 // Close releases all that was reserved through b itself.
 func (b *Budget) Close() { b.used.Add(-b.own.Swap(0)) }
-
-// Adopt makes the memory of another scope b's own.
-func (b *Budget) Adopt(scope *Budget) { b.own.Add(scope.own.Swap(0)) }
 
 // Run calls work, and returns the reason if a budget stopped it.
 func Run(work func()) (err error) {
@@ -104,7 +101,8 @@ func (b *Budget) Check() {
 // Reserve counts bytes that are about to be allocated, and stops the work if they are too many.
 func (b *Budget) Reserve(bytes int) {
 	b.own.Add(int64(bytes))
-	if used := b.used.Add(int64(bytes)); b.limit > 0 && used > b.limit {
+	used := b.used.Add(int64(bytes))
+	if b.limit > 0 && used > b.limit {
 		b.Release(bytes)
 		Stop(ErrMemory)
 	}
@@ -121,34 +119,3 @@ func (b *Budget) Release(bytes int) {
 	b.used.Add(int64(-bytes))
 }
 
-// Make is make([]T, n), counted.
-func Make[T any](b *Budget, n int) []T {
-	var item T
-	bytes := n * int(unsafe.Sizeof(item))
-	b.Reserve(bytes)
-	s := make([]T, n)
-	adviseHugePages(unsafe.Pointer(unsafe.SliceData(s)), bytes)
-	return s
-}
-
-// Free releases a slice from Make, Grow or Append.
-func Free[T any](b *Budget, s []T) {
-	var item T
-	b.Release(cap(s) * int(unsafe.Sizeof(item)))
-}
-
-// Grow returns s with room for n more items, counted.
-func Grow[T any](b *Budget, s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	grown := Make[T](b, max(len(s)+n, cap(s)+cap(s)/2+8))[:len(s)]
-	copy(grown, s)
-	Free(b, s)
-	return grown
-}
-
-// Append is append, counted.
-func Append[T any](b *Budget, s []T, items ...T) []T {
-	return append(Grow(b, s, len(items)), items...)
-}

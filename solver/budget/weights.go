@@ -8,8 +8,8 @@ package budget
 // only be right within a small factor: they set how often the clock is read and how engines share
 // their time, and no value depends on them.
 //
-// Slices are counted exactly by [Make], [Grow] and [Append]. A map reserves MapEntry for each
-// entry, and the bytes that the entry points to.
+// Slices are counted by [Make], [Grow] and [Append], and maps by [Put]. Only what their items point
+// to is reserved by hand.
 const (
 	// Lookup is the work of a step in a hash table or a heap, or of a small allocation.
 	Lookup = 32

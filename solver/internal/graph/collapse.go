@@ -31,7 +31,7 @@ func Collapse(b *budget.Budget, g *Graph) *Quotient {
 	if !slices.Contains(isFree[Link+1:], true) {
 		return q
 	}
-	q.findEndComponents(b, g.Filter(b, func(_ int32, c Choice) bool { return isFree[c.Label()] }))
+	q.findEndComponents(b)
 	if len(q.members) == 0 {
 		return q
 	}
@@ -67,37 +67,45 @@ func (q *Quotient) stays(s int32, c Choice) bool {
 	return !slices.ContainsFunc(c.Targets(), func(t int32) bool { return q.leader[t] != q.leader[s] })
 }
 
-// findEndComponents drops choices that leave their strongly connected component until none does.
-func (q *Quotient) findEndComponents(b *budget.Budget, inner *Graph) {
-	n := len(inner.Rows)
-	q.leader = budget.Make[int32](b, n)
+// findEndComponents drops free choices that leave their strongly connected component until none does.
+func (q *Quotient) findEndComponents(b *budget.Budget) {
+	inner, n := q.original, len(q.Rows)
 	inside := budget.Make[bool](b, n)
+	defer budget.Free(b, inside)
+	for s, row := range inner.Rows {
+		inside[s] = len(row) > 0
+	}
+	// Most graphs have no state that free choices can keep from stopping, which is quick to find.
+	keep := func(_ int32, c Choice) bool { return q.isFree[c.Label()] }
+	inner.Confine(b, inside, keep)
+	if !slices.Contains(inside, true) {
+		return
+	}
+	confined := func(s int32, c Choice) bool { return inside[s] && c.Within(inside) && keep(s, c) }
 	hasChoices := func(int32) bool { return true }
-	var previous *budget.Budget
-	for size := inner.Size(); ; {
-		round, scratch := b.Scope(), b.Scope()
-		for s := range q.leader {
-			q.leader[s], inside[s] = int32(s), len(inner.Rows[s]) > 0
+	q.leader = budget.Make[int32](b, n)
+	previous := b.Scope()
+	for size := 0; ; {
+		round := b.Scope()
+		inner = inner.Filter(round, confined)
+		previous.Close()
+		previous = round
+		if inner.Size() == size {
+			q.inner, q.members = inner.Extract(b, confined), inner.Select(b, hasChoices)
+			round.Close()
+			return
 		}
-		for component := range FindComponents(scratch, n, inner.Select(scratch, hasChoices), inner.Row).All() {
+		size = inner.Size()
+		for s := range q.leader {
+			q.leader[s] = int32(s)
+		}
+		for component := range FindComponents(round, n, inner.Select(round, hasChoices), inner.Row).All() {
 			for _, s := range component {
 				q.leader[s] = component[len(component)-1]
 			}
 		}
-		inner.Confine(scratch, inside, q.stays)
-		inner = inner.Filter(round, func(s int32, c Choice) bool { return inside[s] && c.Within(inside) && q.stays(s, c) })
-		scratch.Close()
-		if previous != nil {
-			previous.Close()
-		}
-		previous = round
-		last := size
-		size = inner.Size()
-		if size == last {
-			b.Adopt(round)
-			q.inner, q.members = inner, inner.Select(b, hasChoices)
-			return
-		}
+		keep = q.stays
+		inner.Confine(round, inside, keep)
 	}
 }
 
@@ -112,9 +120,8 @@ func (q *Quotient) Expand(b *budget.Budget, part *Graph) *Graph {
 	exits := map[string]bool{}
 	for _, s := range q.members {
 		for _, c := range part.Choices(s) {
-			scratch.Tick(budget.Lookup)
-			scratch.Reserve(budget.MapEntry + 4*len(c))
-			exits[exitKey(s, c)] = true
+			scratch.Reserve(4 * len(c))
+			budget.Put(scratch, exits, exitKey(s, c), true)
 		}
 	}
 	expanded := part.Clone(b)

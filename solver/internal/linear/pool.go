@@ -149,10 +149,10 @@ func (p *Pool) intern(numerator *big.Int, d *denominator, reduced int32) Number 
 			return n
 		}
 	}
-	p.budget.Reserve(budget.MapEntry + size(numerator))
+	p.budget.Reserve(size(numerator))
 	n := Number(len(p.fractions))
 	p.fractions = append(p.fractions, fraction{new(big.Int).Set(numerator), d, reduced, first})
-	p.byHash[hash] = n
+	budget.Put(p.budget, p.byHash, hash, n)
 	return n
 }
 
@@ -177,13 +177,13 @@ func (p *Pool) denominator(x *big.Int) *denominator {
 			return d
 		}
 	}
-	p.budget.Reserve(budget.MapEntry + size(x))
+	p.budget.Reserve(size(x))
 	d := &denominator{inverse: 1, sameHash: first}
 	d.Set(x)
 	if hash != 1 {
 		d.inverse, _ = hashing.inverse(hash)
 	}
-	p.denominators[hash] = d
+	budget.Put(p.budget, p.denominators, hash, d)
 	return d
 }
 
@@ -194,9 +194,8 @@ func (p *Pool) product(x, y *denominator) *denominator {
 	key := [2]*denominator{x, y}
 	d := p.products[key]
 	if d == nil {
-		p.budget.Reserve(budget.MapEntry)
 		d = p.denominator(p.multiply(&p.left, &x.Int, &y.Int))
-		p.products[key] = d
+		budget.Put(p.budget, p.products, key, d)
 	}
 	return d
 }
@@ -212,8 +211,8 @@ func (p *Pool) multiple(x, y *denominator) *multiple {
 		m.denominator = p.denominator(p.multiply(&p.right, &x.Int, &m.left))
 		// Euclid's algorithm takes a pass over the operands for each word of the quotients.
 		p.budget.Tick(budget.Fraction + len(m.Bits())*(len(m.left.Bits())+len(m.right.Bits())))
-		p.budget.Reserve(budget.MapEntry + size(&m.left) + size(&m.right))
-		p.multiples[key] = m
+		p.budget.Reserve(size(&m.left) + size(&m.right))
+		budget.Put(p.budget, p.multiples, key, m)
 	}
 	return m
 }

@@ -22,6 +22,8 @@ type Chance struct {
 	graph   *graph.Graph
 	regions graph.Regions
 	optimal *graph.Graph
+	// failure is nil, or has the probability of failure of some states, and 0 for the rest.
+	failure *estimate
 }
 
 // Chance solves the probability in floats.
@@ -74,6 +76,10 @@ func (c *Chance) Bounds(s int32) Bounds {
 	if bounds.High.Cmp(certain) > 0 {
 		bounds.High = certain
 	}
+	if c.failure != nil && c.failure.x[s] > 0 && c.failure.x[s]*c.failure.slack < c.estimate.x[s]*c.estimate.slack {
+		failure := around(c.failure.x[s], c.failure.slack)
+		return Bounds{new(big.Rat).Sub(certain, failure.High), new(big.Rat).Sub(certain, failure.Low)}
+	}
 	return bounds
 }
 
@@ -125,16 +131,18 @@ func (c *Chance) choices() *graph.Graph {
 // narrowByFailure rules out more candidates where success is nearly certain. The least probability
 // of failure has the same optimal choices, and floats keep its relative precision there.
 func (c *Chance) narrowByFailure() {
-	if c.estimate == nil || c.exact != nil {
+	if c.estimate == nil || c.exact != nil || c.failure != nil {
 		return
 	}
-	b := c.solver.Budget.Scope()
-	defer b.Close()
+	b := c.solver.Budget
 	contested := c.contested()
-	defer budget.Free(c.solver.Budget, contested)
+	defer budget.Free(b, contested)
 	roots := slices.DeleteFunc(contested, func(s int32) bool { return c.estimate.x[s] < nearCertain })
 	if len(roots) == 0 {
 		return
+	}
+	if root := c.problem.roots[0]; c.estimate.x[root] >= nearCertain {
+		roots = append(slices.Clip(roots), root)
 	}
 	lost := budget.Make[bool](b, len(c.graph.Rows))
 	for s, possible := range c.regions.Possible {
@@ -142,7 +150,8 @@ func (c *Chance) narrowByFailure() {
 	}
 	failure := newEstimate(b, problem{graph: c.candidates, roots: roots, prized: lost, prize: c.problem.prize}, nil, chanceTarget)
 	if failure != nil {
-		c.candidates = c.candidates.Filter(c.solver.Budget, func(s int32, choice graph.Choice) bool {
+		c.failure = failure
+		c.candidates = c.candidates.Filter(b, func(s int32, choice graph.Choice) bool {
 			return failure.x[s] == 0 || failure.mayBeBest(s, choice, 0)
 		})
 	}

@@ -187,8 +187,7 @@ func (e *exact) backupWith(s int32, c graph.Choice, weight linear.Number, value 
 		if leaving := f.leaving(s, c); leaving.Sign() != 0 {
 			result = e.pool.Combine(f.weights, e.terms, leaving)
 		}
-		e.budget.Reserve(budget.MapEntry + len(e.key))
-		e.backups[string(e.key)] = result
+		budget.Put(e.budget, e.backups, string(e.key), result)
 	}
 	return result
 }

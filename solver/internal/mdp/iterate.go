@@ -72,7 +72,7 @@ func (e *estimate) converge(scratch *budget.Budget, tolerance float64) (residual
 // then read a shortlist, and go back to all the choices when that has converged.
 func (e *estimate) iterate(tolerance float64, effort int) float64 {
 	all, scratch := e.graph, e.budget.Scope()
-	defer scratch.Close()
+	defer func() { scratch.Close() }()
 	shortenAt := 0.0
 	if len(e.members) >= max(largeComponent, len(e.x)/16) {
 		shortenAt = firstShortlist
@@ -101,7 +101,7 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 			next := e.budget.Scope()
 			e.adopt(e.shortlist(next, residual/8))
 			scratch.Close()
-			scratch.Adopt(next)
+			scratch = next
 			shortenAt = residual / 50
 		}
 	}
