@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 
@@ -44,6 +43,7 @@ func nested(n int, operator string) string {
 const (
 	breakable = "service m# { initial final state idle { j# -> idle | broken cost ? } state broken { fix -> idle cost 10 } }"
 	flaky     = "service m# { initial final state idle { j# -> idle: 0.9 | broken: 0.1 cost ? } state broken { fix -> idle cost 10 } }"
+	dearer    = "service d# { initial final state idle { j# -> idle: 0.8 | broken: 0.2 cost ? } state broken { fix -> idle cost 10 } }"
 	// The cheap machine loses more, and the twin ties in probability but costs more.
 	risky = `service m# = machine(j#, ?, 1%)  service cheap# = machine(j#, 0, 1.0000000001%)  service twin# = machine(j#, 10, 1%)`
 	tool  = `template machine(job: action, price: number, loss: number) {
@@ -68,7 +68,7 @@ const (
 
 // The products of these specs have over 2^40 states, so only a reduction can answer them.
 func TestLargeStructuredTasks(t *testing.T) {
-	const n = 60
+	const n, maxStates = 60, 10_000
 	task := func(clauses ...string) string { return "task t {\n" + strings.Join(clauses, "") + "}" }
 	last, once := fmt.Sprintf("require F j%d\n", n), lines(n, "require exactly(1, j#)")
 	plus := func(extra int64) *big.Rat { return sum(n, func(d int64) *big.Rat { return big.NewRat(d+extra, 1) }) }
@@ -83,24 +83,25 @@ func TestLargeStructuredTasks(t *testing.T) {
 	lostChoice := "require F(false " + lines(20, "| k#") + ")\n" + lines(20, "require responded_existence(k#, log#) require absence(log#)")
 	for _, c := range []struct {
 		name, spec        string
-		rule              string
 		verdict           model.Verdict
 		probability, cost *big.Rat
 	}{
-		{"line", lines(n, breakable) + task(last, lines(n-1, "require precedence(j#, j@)")), "retired services", model.Realizable, nil, plus(10)},
-		{"line spelled out", lines(n, breakable) + task(last, lines(n-1, "require !j@ U j# | G !j@")), "forced moves", model.Realizable, nil, plus(10)},
-		{"line nested", lines(n, breakable) + task(nested(n, "")), "forced moves", model.Realizable, nil, plus(10)},
-		{"line by response", lines(n, breakable) + task("require F j1\n", lines(n-1, "require response(j#, j@)")), "bounded search", model.Realizable, nil, plus(10)},
-		{"checklist", lines(n, flaky) + task(once, lines(n/3, "require precedence(j@, j#)")), "bounded search", model.Realizable, certain, plus(1)},
-		{"checklist with an end", lines(n, flaky) + task(once, "ignore fix require end(j1) & init(j2)"), "bounded search", model.Realizable, certain, plus(1)},
-		{"checklist in a circle", lines(n, flaky) + task(once, "require precedence(j1, j2) & precedence(j2, j3) & precedence(j3, j1)"), "bounded search", model.Impossible, new(big.Rat), nil},
-		{"checklist with a knot", lines(n, flaky) + knot + task(once, knotted), "bounded search", model.Realizable, certain, new(big.Rat).Add(plus(1), big.NewRat(9, 1))},
-		{"checklist with a lost choice", lines(n, flaky) + choices + task(once, lostChoice), "dead ends", model.Impossible, new(big.Rat), nil},
-		{"job shop", shop("a", "?") + shop("b", "9") + task(once), "bounded search", model.Realizable, certain, plus(1)},
-		{"risky", tool + lines(n, risky) + task(last, lines(n-1, "require precedence(j#, j@)")), "bounded search", model.Possible, survival, plus(3)},
-		{"risky nested", tool + lines(n, risky) + task(nested(n, "X ")), "bounded search", model.Possible, survival, plus(3)},
-		{"risky chained", tool + lines(n, risky) + task(last, "ignore arm, fix\n", lines(n-1, "require chain_succession(j#, j@)")), "bounded search", model.Possible, survival, plus(3)},
-		{"presses", press + "service p[50] = press()\n" + task("require at_least(30, stamp)"), "symmetry", model.Realizable, certain, big.NewRat(60, 1)},
+		{"line", lines(n, breakable) + task(last, lines(n-1, "require precedence(j#, j@)")), model.Realizable, nil, plus(10)},
+		{"line spelled out", lines(n, breakable) + task(last, lines(n-1, "require !j@ U j# | G !j@")), model.Realizable, nil, plus(10)},
+		{"line nested", lines(n, breakable) + task(nested(n, "")), model.Realizable, nil, plus(10)},
+		{"line by response", lines(n, breakable) + task("require F j1\n", lines(n-1, "require response(j#, j@)")), model.Realizable, nil, plus(10)},
+		{"checklist", lines(n, flaky) + task(once, lines(n/3, "require precedence(j@, j#)")), model.Realizable, certain, plus(1)},
+		{"checklist with an end", lines(n, flaky) + task(once, "ignore fix require end(j1) & init(j2)"), model.Realizable, certain, plus(1)},
+		{"checklist in a circle", lines(n, flaky) + task(once, "require precedence(j1, j2) & precedence(j2, j3) & precedence(j3, j1)"), model.Impossible, new(big.Rat), nil},
+		{"checklist with a knot", lines(n, flaky) + knot + task(once, knotted), model.Realizable, certain, new(big.Rat).Add(plus(1), big.NewRat(9, 1))},
+		{"checklist with a lost choice", lines(n, flaky) + choices + task(once, lostChoice), model.Impossible, new(big.Rat), nil},
+		{"job shop", shop("a", "?") + shop("b", "9") + task(once), model.Realizable, certain, plus(1)},
+		{"risky", tool + lines(n, risky) + task(last, lines(n-1, "require precedence(j#, j@)")), model.Possible, survival, plus(3)},
+		{"risky nested", tool + lines(n, risky) + task(nested(n, "X ")), model.Possible, survival, plus(3)},
+		{"risky chained", tool + lines(n, risky) + task(last, "ignore arm, fix\n", lines(n-1, "require chain_succession(j#, j@)")), model.Possible, survival, plus(3)},
+		{"batch", lines(n, flaky) + lines(n, dearer) + task(fmt.Sprintf("require at_least(4, j%d)\n", n), lines(n-1, "require alternate_succession(j#, j@)")), model.Realizable, certain, new(big.Rat).Mul(plus(1), big.NewRat(4, 1))},
+		{"line with counted repairs", lines(n, flaky) + task(last, lines(n-1, "require precedence(j#, j@)"), fmt.Sprintf("require at_most(%d, fix)", n)), model.Realizable, certain, plus(1)},
+		{"presses", press + "service p[50] = press()\n" + task("require at_least(30, stamp)"), model.Realizable, certain, big.NewRat(60, 1)},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			truth := Result{Verdict: c.verdict}
@@ -116,8 +117,8 @@ func TestLargeStructuredTasks(t *testing.T) {
 				if fault := shortfall(answer, truth, options); fault != "" {
 					t.Fatal(fault)
 				}
-				if !slices.Contains(answer.Stats.Rules, c.rule) {
-					t.Errorf("the rules are %q, want %q among them", answer.Stats.Rules, c.rule)
+				if answer.Stats.States > maxStates {
+					t.Errorf("%d states were touched, want at most %d", answer.Stats.States, maxStates)
 				}
 				if c.cost != nil && len(answer.Controller.Nodes) > 10*n {
 					t.Errorf("the controller has %d nodes", len(answer.Controller.Nodes))

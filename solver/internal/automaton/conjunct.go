@@ -29,6 +29,7 @@ type Conjunct struct {
 	// For each state of a whole DFA, the classes that may yet occur in an accepted trace, and
 	// those that may yet lead from a state to another live one.
 	mayOccur, mayMove bitset.Matrix
+	comparisons       *comparisons
 }
 
 // Whole reports whether the DFA is complete and minimal.

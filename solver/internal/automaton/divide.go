@@ -1,6 +1,11 @@
 package automaton
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+
+	"example.com/compc/solver/budget"
+)
 
 const (
 	// distributeDepth bounds the copying that moving conjunctions outward can cause.
@@ -18,6 +23,7 @@ func divide(o *obligations, roots []term) []*Conjunct {
 			parts = append(parts, part{c, f, letters})
 		}
 	}
+	parts = joinAlike(o, parts)
 	joinChained(o, parts)
 	var conjuncts []*Conjunct
 	for _, p := range parts {
@@ -32,6 +38,34 @@ type part struct {
 	*Conjunct
 	term    term
 	letters []int32
+}
+
+// joinAlike conjoins small conjuncts that name the same letters, as the parts of one template do.
+// Apart they allow what none of the task's traces has, and so hide which moves commute.
+func joinAlike(o *obligations, parts []part) (joined []part) {
+	hostOf := map[string]int{}
+	var key []byte
+	for _, p := range parts {
+		if !p.Whole() || len(p.letters) < 2 {
+			joined = append(joined, p)
+			continue
+		}
+		key = key[:0]
+		for _, letter := range slices.Sorted(slices.Values(p.letters)) {
+			key = binary.AppendUvarint(key, uint64(letter))
+		}
+		o.budget.Tick(budget.Lookup + 4*len(p.letters))
+		if at, found := hostOf[string(key)]; found && len(joined[at].Accepting)*len(p.Accepting) <= joinStates {
+			host := &joined[at]
+			f := o.join(both, host.term, p.term)
+			if c := newLazy(o, f).complete(); c.Whole() {
+				host.Conjunct, host.term = c, f
+				continue
+			}
+		}
+		hostOf[string(key)], joined = len(joined), append(joined, p)
+	}
+	return joined
 }
 
 // joinChained conjoins each small conjunct that speaks of the next step with the others of that

@@ -105,6 +105,9 @@ func (l *Landmarks) Visit(state int32) (possible bool) {
 	return l.possible
 }
 
+// Pending lists the sets that the visited state demands, the most urgent first.
+func (l *Landmarks) Pending() []int32 { return l.pending }
+
 // Hopeless reports whether a state, whose letters have the given effects, demands a set of letters
 // that are all barred. Effects add to Visit the bars of conjuncts that are large or do not name a
 // letter, but are too dear to compute for every state that the search bounds.

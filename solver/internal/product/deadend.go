@@ -21,15 +21,19 @@ func (t *trial) admit() bool {
 	return true
 }
 
+func (sp *Space) liveLandmarks() *automaton.Landmarks {
+	if sp.landmarks == nil {
+		sp.landmarks = automaton.NewLandmarks(sp.Automaton)
+	}
+	return sp.landmarks
+}
+
 func (sp *Space) isDeadEnd(v *view) bool {
 	barred := func(effect automaton.Effect) bool { return effect&automaton.Barred != 0 }
 	if sp.rules&DeadEnds == 0 || v.isLost || !slices.ContainsFunc(v.effects, barred) || !sp.deadEnds.admit() {
 		return false
 	}
-	if sp.landmarks == nil {
-		sp.landmarks = automaton.NewLandmarks(sp.Automaton)
-	}
-	if !sp.landmarks.Hopeless(v.state(), v.effects) {
+	if !sp.liveLandmarks().Hopeless(v.state(), v.effects) {
 		return false
 	}
 	sp.deadEnds.successes++

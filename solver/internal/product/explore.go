@@ -86,7 +86,8 @@ func (bl *block) expand(readOnly bool) {
 		key := bl.Key(s)
 		v, unfinished := bl.examine(bl.viewOf(key)), bl.unfinished(key)
 		bl.listMoves(key, v)
-		for _, move := range bl.moves {
+		for _, o := range bl.offers {
+			move := o.move
 			if bl.Automaton.Deterministic() {
 				bl.follow(v, move)
 				bl.addChoice(key, unfinished, move)

@@ -21,7 +21,7 @@ type expander struct {
 	scratch  *budget.Budget
 	reserved int
 
-	moves []*problem.Move
+	offers []*offer
 	// nexts has the view after each outcome of a move, or one for them all.
 	nexts []*view
 }
@@ -48,15 +48,34 @@ func (sp *Space) Options(s int32) []*problem.Move {
 	e, key := &expander{Space: sp}, sp.Key(s)
 	e.listMoves(key, sp.examine(sp.viewOf(key)))
 	sp.Fired |= e.fired
-	sp.budget.Tick(4 * (len(sp.units) + len(e.moves)))
-	return e.moves
+	sp.budget.Tick(4 * (len(sp.units) + len(e.offers)))
+	moves := make([]*problem.Move, len(e.offers))
+	for i, o := range e.offers {
+		moves[i] = o.move
+	}
+	return moves
 }
 
-// listMoves sets moves to those that are worth making in a state.
+// listMoves sets offers to the moves that are worth making in a state.
 func (e *expander) listMoves(key []uint64, v *view) {
-	moves := e.moves[:0]
-	// In the usual problem, the letter alone tells whether a move is viable.
-	byLetter := e.rules != 0 && e.limits == nil
+	narrowed := e.listAllowed(key, v)
+	if !narrowed && e.rules&CommutingMoves != 0 && len(e.offers) > 1 {
+		narrowed = e.keepDue(key, v)
+	}
+	// Where there is no choice, a useless move does harm only by adding totals to tell apart.
+	if !narrowed && e.rules&UselessMoves != 0 && (len(e.offers) > 1 || e.limits != nil) {
+		e.offers = slices.DeleteFunc(e.offers, func(o *offer) bool { return e.isUseless(v, o) })
+	}
+	// In the usual problem, a move is viable if its letter is allowed.
+	if e.rules == 0 || e.Features&(problem.Observes|problem.Limited) != 0 {
+		e.offers = slices.DeleteFunc(e.offers, func(o *offer) bool { return !e.isViable(key, v, o.move) })
+	}
+}
+
+// listAllowed sets offers to the moves of the services that are not retired, but for those whose
+// letter is known not to be allowed. If one service can as well move first, it lists no other.
+func (e *expander) listAllowed(key []uint64, v *view) (narrowed bool) {
+	e.offers = e.offers[:0]
 	for i := range e.units {
 		u := &e.units[i]
 		for k, field := range u.fields {
@@ -71,38 +90,58 @@ func (e *expander) listMoves(key []uint64, v *view) {
 			if v.retired[i] && (state.final || v.isLost) {
 				continue
 			}
-			if !state.final && len(state.offers) == 1 && e.isForced(v, &state.offers[0]) {
-				e.moves, e.fired = moves[:0], e.fired|ForcedMoves
-				e.addViable(key, v, state.offers)
-				return
+			narrowed = !state.final && (len(state.offers) == 1 || state.chore) && e.mustMove(v, state)
+			if narrowed {
+				e.offers = e.offers[:0]
 			}
 			for n := range state.offers {
-				o := &state.offers[n]
-				if byLetter && o.letter != mixed {
-					if v.effects[o.letter]&automaton.Allowed != 0 {
-						moves = append(moves, o.move)
-					}
-				} else if e.isViable(key, v, o.move) {
-					moves = append(moves, o.move)
+				if o := &state.offers[n]; o.letter == mixed || v.effects[o.letter]&automaton.Allowed != 0 {
+					e.offers = append(e.offers, o)
 				}
+			}
+			if narrowed {
+				return true
 			}
 		}
 	}
-	e.moves = moves
+	return false
 }
 
-func (e *expander) addViable(key []uint64, v *view, offers []offer) {
-	for _, o := range offers {
-		if e.isViable(key, v, o.move) {
-			e.moves = append(e.moves, o.move)
-		}
-	}
-}
-
-// isForced reports whether ForcedMoves applies to the only move of a service that is not final.
-func (e *expander) isForced(v *view, o *offer) bool {
+// mustMove reports whether a service that has one move or a chore, and is not in a final state, can
+// as well move first.
+func (e *expander) mustMove(v *view, state *unitState) bool {
 	const free = automaton.Allowed | automaton.Quiet
-	return o.letter != mixed && v.effects[o.letter]&free == free && e.Worth == nil && !v.isLost
+	if e.failuresCount(v) {
+		return false
+	}
+	if o := &state.offers[0]; len(state.offers) == 1 && o.letter != mixed && v.effects[o.letter]&free == free {
+		e.fired |= ForcedMoves
+		return true
+	}
+	if e.rules&CommutingMoves == 0 || !state.chore && !e.comesFirst(v, state.offers[0].move) {
+		return false
+	}
+	e.fired |= CommutingMoves
+	return true
+}
+
+// keepDue keeps only the offers that the agenda puts first, and reports whether it puts any so.
+func (e *expander) keepDue(key []uint64, v *view) bool {
+	units, found := e.dueUnits(key, v)
+	if !found {
+		return false
+	}
+	// A busy service goes on before one that is like it begins.
+	busy := e.Busy(units[0], key)
+	before := len(e.offers)
+	e.offers = slices.DeleteFunc(e.offers, func(o *offer) bool {
+		_, due := slices.BinarySearch(units, o.move.Unit)
+		return !due || busy && e.units[o.move.Unit].states[o.move.From].final
+	})
+	if len(e.offers) < before {
+		e.fired |= CommutingMoves
+	}
+	return true
 }
 
 // isViable reports whether a move cannot breach what is ensured and, unless the run is lost, may

@@ -35,16 +35,50 @@ const (
 	// [automaton.Landmarks].
 	DeadEnds
 
+	// CommutingMoves lets one order of moves stand for all, where the task notices them but an
+	// earlier turn does it no harm. It is a partial-order reduction, in three cases.
+	//
+	// A service has one move, and must make it: it is not in a final state, or it alone has the
+	// letters of a landmark. If taking any of the move's letters to the front of a trace keeps that
+	// accepted, the argument of ForcedMoves holds as it stands. Where failing runs are paid for,
+	// the landmark must come from the ensured conjuncts, so that those runs have the move too.
+	//
+	// A service has only a chore left: whatever it does on the way to its one final state, its
+	// letters are inert. Every successful run has such a walk. Nothing else depends on how it went,
+	// so the walk that is best by itself is best whenever it is made, and it can be made now.
+	//
+	// A landmark is a job, and can be taken to the front. Only memoryless services have a job's
+	// letter: each has one final state, inert letters otherwise, and does the job at most once
+	// between two visits to that state. Replace them with one certain move, which has the
+	// probability and amounts of the best way to get the job done from their final states. That is
+	// no worse, since every walk costs at least that for each job that it does. It is no better,
+	// since the best way can be followed in one go. And that one move must be made, and can be made
+	// now. So while they are all in their final states only they move, and then only the one that
+	// has begun.
+	//
+	// The last two cases leave a choice, which is made before other outcomes are known. So they
+	// need a problem with no limit and no worth, and a service in which no run goes on after doom.
+	CommutingMoves
+
+	// UselessMoves leaves out a move that begins a detour which the task can do without: deleting
+	// the letters of any walk, from that move until the service is back, keeps a trace accepted and
+	// keeps what is ensured. If the walk can end in a final state, the service is in one now.
+	//
+	// As under Retirement, an orchestrator can imagine the walk instead of asking for it. Each run
+	// then ends as well as it did, in fewer steps and with no greater amounts. Fewer steps mean
+	// that this cannot go on for ever, so all such moves can be left out at once.
+	UselessMoves
+
 	// Local has the rules that need no more than the effect of each letter.
 	Local = ForcedMoves | Retirement
 	// All has every rule.
-	All = Local | DeadEnds
+	All = Local | DeadEnds | CommutingMoves | UselessMoves
 )
 
 // Names lists the rules in the user's words.
 func (r Rules) Names() []string {
 	var names []string
-	for i, name := range []string{"symmetry", "forced moves", "retired services", "dead ends"} {
+	for i, name := range []string{"symmetry", "forced moves", "retired services", "dead ends", "commuting moves", "useless moves"} {
 		if r&(1<<i) != 0 {
 			names = append(names, name)
 		}

@@ -44,8 +44,16 @@ type Space struct {
 	failed, breached *view
 	// mergeable lists the units that have several final states.
 	mergeable []int32
-	landmarks *automaton.Landmarks
-	deadEnds  trial
+
+	// What the rules beyond the Local ones need.
+	landmarks, ensuredLandmarks *automaton.Landmarks
+	deadEnds, agendas           trial
+	offerers                    [][]int32 // by letter: the units that have it
+	jobs                        []*job    // by letter
+	inert                       []bool    // by letter
+	detours                     []detour
+	// mayBeDue is false if no agenda can have anything on it.
+	mayBeDue bool
 }
 
 // A Count is the statistics of a space. It can be kept without keeping the space in memory.
@@ -75,6 +83,15 @@ func New(b *budget.Budget, p *problem.Problem, rules Rules) *Space {
 	sp.width = sp.layout.Width()
 	sp.table = intern.New(b, sp.width)
 	sp.addSinks()
+	if rules&(CommutingMoves|UselessMoves) != 0 {
+		sp.findOwnLetters()
+	}
+	if rules&CommutingMoves != 0 {
+		sp.findJobs()
+	}
+	if rules&UselessMoves != 0 {
+		sp.findDetours()
+	}
 	return sp
 }
 

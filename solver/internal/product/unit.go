@@ -16,20 +16,32 @@ type unit struct {
 	finals  []int32
 	members int32
 	counted bool
+	// hasLoneMove tells that some state has just one move.
+	hasLoneMove bool
+	// own lists the letters that no other service has.
+	own     []int32
+	advance map[int32]*rewrites // by letter
 }
 
 type unitState struct {
 	offers        []offer
 	final, doomed bool
+	// chore tells that the service has only a chore left. See [CommutingMoves].
+	chore bool
 }
 
 // An offer is a move with the letter of all its outcomes, or else mixed.
 type offer struct {
 	move   *problem.Move
 	letter int32
+	// detour indexes those of the space.
+	detour int32
 }
 
-const mixed = -1
+const (
+	mixed    = -1
+	noDetour = 0
+)
 
 func newUnits(b *budget.Budget, p *problem.Problem, layout *intern.Layout) []unit {
 	fields, states := budget.Arena[intern.Field]{Budget: b}, budget.Arena[unitState]{Budget: b}
@@ -41,13 +53,14 @@ func newUnits(b *budget.Budget, p *problem.Problem, layout *intern.Layout) []uni
 		u.states, u.letters = states.Make(len(source.States)), letters.Make(len(source.Letters))
 		copy(u.letters, source.Letters)
 		for s, state := range source.States {
-			u.states[s] = unitState{offers.Make(len(state.Moves)), state.Final, state.Distance == problem.Doomed}
+			u.states[s] = unitState{offers: offers.Make(len(state.Moves)), final: state.Final, doomed: state.Distance == problem.Doomed}
+			u.hasLoneMove = u.hasLoneMove || len(state.Moves) == 1
 			for k, move := range state.Moves {
 				letter, same := move.Letter()
 				if !same {
 					letter = mixed
 				}
-				u.states[s].offers[k] = offer{move, letter}
+				u.states[s].offers[k] = offer{move: move, letter: letter}
 			}
 			if state.Final {
 				u.finals = append(u.finals, int32(s))

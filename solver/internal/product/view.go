@@ -5,6 +5,7 @@ import (
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/problem"
 )
 
 // A key holds a view by its code. After these, each state of the automaton has an even code, and
@@ -33,7 +34,10 @@ type view struct {
 	retired []bool             // by unit
 	next    []int32            // codes by letter, once lookups have made that worth the room
 	lookups int
-	guesses map[int32][]*view // by letter, in an NFA
+	guesses map[int32][]*view      // by letter, in an NFA
+	useless []answer               // by detour
+	first   map[*problem.Move]bool // whether a move can as well come first
+	agenda  *agenda
 }
 
 func (v *view) state() int32 { return (v.code - firstCode) >> 1 }
@@ -41,6 +45,7 @@ func (v *view) state() int32 { return (v.code - firstCode) >> 1 }
 func (sp *Space) addSinks() {
 	sp.failed, sp.breached = &view{code: failedCode, isLost: true}, &view{code: breachedCode, isLost: true}
 	sp.failed.ifLost, sp.breached.ifLost = sp.failed, sp.breached
+	sp.breached.agenda = emptyAgenda
 	sp.views = budget.Append(sp.budget, nil, nil, sp.failed, sp.breached)
 }
 
@@ -104,7 +109,7 @@ func (sp *Space) viewAt(code int32) (v *view, added bool) {
 	if sp.views[code] != nil {
 		return sp.views[code], false
 	}
-	sp.budget.Reserve(176)
+	sp.budget.Reserve(192)
 	sp.views[code] = &view{code: code}
 	return sp.views[code], true
 }
@@ -119,8 +124,14 @@ func (sp *Space) examine(v *view) *view {
 	}
 	v.retired = budget.Make[bool](sp.budget, len(sp.units))
 	if sp.rules == 0 || v == sp.breached {
-		// Without rules, whether a letter is allowed shows when it is read.
 		v.effects = budget.Make[automaton.Effect](sp.budget, sp.Automaton.Letters)
+		if v == sp.breached {
+			return v
+		}
+		// Without rules, a letter counts as allowed until it is read.
+		for letter := range v.effects {
+			v.effects[letter] = automaton.Allowed
+		}
 		return v
 	}
 	v.effects = sp.automatonOf(v).Effects(v.state())
