@@ -98,6 +98,12 @@ func Build(ctx context.Context, task *model.Task, options Options) (*orchestrato
 	built := &orchestrator.Orchestrator{Task: task.Name, Unproven: answer.Stopped != nil || answer.LowerBound}
 	for _, node := range controller.Nodes {
 		built.Nodes = append(built.Nodes, orchestratorNode(node))
+		if node.Cell != nil {
+			if built.Memory == nil {
+				built.Memory = map[string]string{}
+			}
+			built.Memory[node.Cell.Name] = node.Cell.First
+		}
 	}
 	return built, answer
 }
@@ -110,6 +116,7 @@ func solve(ctx context.Context, task *model.Task, options Options, controller bo
 		Full:       options.Full,
 		Gap:        options.Gap,
 		Controller: controller,
+		Memory:     true,
 		MaxMemory:  options.MaxMemory,
 		Progress:   options.progress(task),
 	})
@@ -119,12 +126,16 @@ func solve(ctx context.Context, task *model.Task, options Options, controller bo
 }
 
 func orchestratorNode(node solver.Node) orchestrator.Node {
+	next := make(map[string]int, len(node.Next))
+	for _, edge := range node.Next {
+		next[edge.Report] = edge.Node
+	}
 	switch {
+	case node.Stores:
+		return orchestrator.Node{Store: node.Cell.Name, Next: next}
+	case node.Cell != nil:
+		return orchestrator.Node{Recall: node.Cell.Name, Next: next}
 	case node.Service != nil:
-		next := make(map[string]int, len(node.Next))
-		for _, edge := range node.Next {
-			next[edge.Report] = edge.Node
-		}
 		return orchestrator.Node{Service: node.Service.Name, Action: node.Action, Next: next}
 	case node.Success:
 		return orchestrator.Node{End: orchestrator.Success}

@@ -31,6 +31,8 @@ type Options struct {
 	VerdictOnly bool
 	// Controller asks for Answer.Controller.
 	Controller bool
+	// Memory lets the controller have cells, where it would be unreasonably large without.
+	Memory bool
 	// Gap, if above 0, ends the work once the verdict is proven and some orchestrator is proven to
 	// be within this share of the best probability and of the least first objective.
 	Gap float64
@@ -126,7 +128,7 @@ type Controller struct {
 	Nodes []Node
 }
 
-// A Node asks a service for an action or, if Service is nil, ends the run.
+// A Node asks a service for an action or, if Service is nil, uses a Cell or ends the run.
 type Node struct {
 	Service *model.Service
 	Action  string
@@ -134,6 +136,16 @@ type Node struct {
 	Next []Edge
 	// Success tells how an ending node ends.
 	Success bool
+	// Cell is only set under Options.Memory. If Stores is set, the cell takes the Report of the one
+	// edge as its value. Otherwise the node follows the edge whose Report is the cell's value, or
+	// else the first.
+	Cell   *Cell
+	Stores bool
+}
+
+// A Cell is a place in a controller's memory, with its first value.
+type Cell struct {
+	Name, First string
 }
 
 // An Edge leads to Node when the service makes Report. State indexes a state in which it does.

@@ -13,12 +13,15 @@ import (
 	"example.com/compc/solver/internal/problem"
 )
 
-// A Node asks Service for Action or, if Service is nil, ends the run.
+// A Node asks Service for Action or, if Service is nil, uses Cell or ends the run.
 type Node struct {
 	Service *model.Service
 	Action  string
 	Next    []Edge
 	Success bool
+	// Cell is stored if Stores is set, and else recalled. The reports of the edges are its values.
+	Cell   *Cell
+	Stores bool
 }
 
 // An Edge leads to Node when the service makes Report, as it does on landing in State.
@@ -161,12 +164,14 @@ func minimize(b, scratch *budget.Budget, nodes []Node) []Node {
 		service *model.Service
 		action  string
 		success bool
+		cell    *Cell
+		stores  bool
 	}
 	classes, labels := map[request]int32{}, map[string]int32{}
 	initial := budget.Make[int32](scratch, len(nodes))
 	var edges []partition.Edge
 	for i, node := range nodes {
-		r := request{node.Service, node.Action, node.Success}
+		r := request{node.Service, node.Action, node.Success, node.Cell, node.Stores}
 		if _, ok := classes[r]; !ok {
 			classes[r] = int32(len(classes))
 		}

@@ -13,6 +13,8 @@ import (
 // transitions with only such outcomes are left out, since no successful run has them.
 type Member struct {
 	Service *model.Service
+	// Start is the index of state 0 among the service's states.
+	Start int
 
 	states []State
 	steps  []Step
@@ -38,7 +40,7 @@ type draft struct {
 
 // newMember numbers the states breadth first.
 func (l *lowering) newMember(s source) *Member {
-	b, m := l.budget, &Member{Service: s.service}
+	b, m := l.budget, &Member{Service: s.service, Start: s.start}
 	order, number := []int{s.start}, make([]int32, len(s.service.States))
 	number[s.start] = 1
 	var drafts []draft
