@@ -32,6 +32,7 @@ var machines = map[string]*machine{
 		{"broken", "repair"}:  "idle",
 	}},
 	"painter": {state: "ready", moves: map[[2]string]string{{"ready", "paint"}: "ready"}},
+	"brush":   {state: "ready", moves: map[[2]string]string{{"ready", "paint"}: "ready"}},
 }
 
 func (m *machine) act(w http.ResponseWriter, r *http.Request) {

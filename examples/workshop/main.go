@@ -1,5 +1,6 @@
-// Workshop drives real processes with an orchestrator. It starts each machine of workshop.comp as
-// an HTTP service on loopback, compiles the orchestrator, and runs it through a breakdown.
+// Workshop drives real processes from a specification. It starts each machine of workshop.comp as an
+// HTTP service on loopback, and runs the task through a breakdown. Halfway it loses the painter's
+// service, plans again, and finishes with the brush.
 package main
 
 import (
@@ -8,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"os"
 	"time"
 
@@ -36,17 +38,17 @@ func orchestrate(out io.Writer) (err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
 	defer cancel()
 
-	// A program that ships the file from compc build calls orchestrator.Parse instead.
 	program := compiler.Load("workshop.comp", specification, compiler.LoadOptions{})
 	if diag.HasErrors(program.Diagnostics) {
 		return errors.New("workshop.comp has errors; compc check lists them")
 	}
 	task := program.Spec.Tasks[0]
-	plan, answer := compiler.Build(ctx, task, compiler.Options{})
-	_, _ = fmt.Fprintf(out, "%s: %s\n", task.Name, answer.Summary())
-	if plan == nil {
-		return errors.New("there is no orchestrator")
+	// With a Journal among the options, the run would also survive a crash.
+	run, err := compiler.Execute(ctx, program, task.Name, compiler.ExecuteOptions{})
+	if err != nil {
+		return err
 	}
+	_, _ = fmt.Fprintf(out, "%s: %s\n", task.Name, run.Remaining(ctx).Summary())
 
 	processes := map[string]*process{}
 	defer func() {
@@ -63,16 +65,38 @@ func orchestrate(out io.Writer) (err error) {
 		_, _ = fmt.Fprintf(out, "%s is process %d, at %s\n", service.Name, p.command.Process.Pid, p.url)
 	}
 
-	// With orchestrator.OpenRun in place of NewRun, a journal would carry the run through a crash.
-	err = orchestrator.NewRun(plan).Drive(ctx, func(ctx context.Context, r orchestrator.Request) (string, error) {
+	return drive(ctx, run, out, func(ctx context.Context, r orchestrator.Request) (string, error) {
 		state, err := processes[r.Service].ask(ctx, r)
-		if err == nil {
-			_, _ = fmt.Fprintf(out, "%d. %s.%s -> %s\n", r.Step, r.Service, r.Action, state)
+		if err != nil {
+			return "", err
+		}
+		_, _ = fmt.Fprintf(out, "%d. %s.%s -> %s\n", r.Step, r.Service, r.Action, state)
+		// The mishap, of which the run is not told: the painter goes down after its first part.
+		if r.Service == "painter" {
+			err = processes[r.Service].stop()
 		}
 		return state, err
 	})
-	if err == nil {
-		_, err = fmt.Fprintln(out, "success")
+}
+
+// drive takes a run to its end, and withdraws each service that cannot be reached.
+func drive(ctx context.Context, run *compiler.Execution, out io.Writer, perform func(context.Context, orchestrator.Request) (string, error)) error {
+	for {
+		err := run.Drive(ctx, perform)
+		if err == nil {
+			_, err = fmt.Fprintln(out, "success")
+			return err
+		}
+		// Only a failure to connect proves that the request was not carried out.
+		if failed, ok := errors.AsType[*net.OpError](err); !ok || failed.Op != "dial" {
+			return err
+		}
+		request, _ := run.Request()
+		if err := run.Apply(ctx, orchestrator.Event{Withdraw: request.Service}); err != nil {
+			return err
+		}
+		if rest := run.Remaining(ctx); rest != nil {
+			_, _ = fmt.Fprintf(out, "%s does not answer; without it: %s\n", request.Service, rest.Summary())
+		}
 	}
-	return err
 }

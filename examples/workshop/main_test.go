@@ -15,19 +15,24 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func TestSucceedsThroughABreakdown(t *testing.T) {
+func TestSucceedsThroughABreakdownAndALoss(t *testing.T) {
 	var out strings.Builder
 	if err := orchestrate(&out); err != nil {
 		t.Fatal(err)
 	}
-	const want = `make_part: almost_sure · P = 1 · cost ≈ 8.44444
+	const want = `two_parts: almost_sure · P = 1 · cost ≈ 16.8889
 lathe is a process
 painter is a process
+brush is a process
 1. lathe.turn -> broken
 2. lathe.repair -> idle
 3. lathe.turn -> holding
 4. lathe.unload -> idle
 5. painter.paint -> ready
+6. lathe.turn -> holding
+7. lathe.unload -> idle
+painter does not answer; without it: realizable · P = 1 · cost 8
+8. brush.paint -> ready
 success
 `
 	if got := regexp.MustCompile(`process \d+, at http://127\.0\.0\.1:\d+`).ReplaceAllString(out.String(), "a process"); got != want {

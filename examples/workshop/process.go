@@ -48,7 +48,12 @@ func start(ctx context.Context, name string) (*process, error) {
 	return p, nil
 }
 
-func (p *process) stop() error { return errors.Join(p.input.Close(), p.command.Wait()) }
+func (p *process) stop() error {
+	if p.command.ProcessState != nil {
+		return nil
+	}
+	return errors.Join(p.input.Close(), p.command.Wait())
+}
 
 // ask posts a request, and returns the state that the machine reports.
 func (p *process) ask(ctx context.Context, r orchestrator.Request) (string, error) {
@@ -56,6 +61,8 @@ func (p *process) ask(ctx context.Context, r orchestrator.Request) (string, erro
 	if err != nil {
 		return "", err
 	}
+	// With a new connection each time, a service that is down is told from one that fails midway.
+	request.Close = true
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		return "", err

@@ -13,8 +13,14 @@ service painter {
   initial final state ready { paint -> ready cost 3 }
 }
 
-task make_part {
-  require F(unload & X paint)
+// Painting by hand is dearer, so the plan leaves it aside while the painter is there.
+service brush {
+  initial final state ready { paint -> ready cost 8 }
+}
+
+task two_parts {
+  require exactly(2, unload)
+  require chain_succession(unload, paint)
   expect almost_sure
-  expect cost == (2 + 10% * 20) / 90% + 4
+  expect cost == 2 * ((2 + 10% * 20) / 90% + 4)
 }
