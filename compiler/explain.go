@@ -52,12 +52,12 @@ func explain(ctx context.Context, task *model.Task, options Options) (e *explain
 		e.explainConflict()
 	case e.orchestrator != nil:
 		e.within(func(b *budget.Budget) {
-			set, fault := runs.New(b, task, e.orchestrator)
+			set, fault := runs.New(b, task, e.orchestrator, e.answer.Stochastic)
 			if fault != nil {
 				err = fmt.Errorf("the orchestrator does not fit its task, which is a fault in compc: %w", fault)
 				return
 			}
-			e.explainOrchestrator(b, set)
+			e.explainOrchestrator(set)
 		})
 	}
 	return e, err

@@ -146,7 +146,7 @@ func (e *explainer) showUnsafeRun(found *conflict.Conflict) {
 		return
 	}
 	e.within(func(b *budget.Budget) {
-		fault := new(replay.Graph).Explore(b, found.Task(e.task), o)
+		fault := (&replay.Graph{Stochastic: true}).Explore(b, found.Task(e.task), o)
 		if fault == nil || fault.Kind != replay.BrokenEnsure || len(fault.Run) == 0 {
 			return
 		}

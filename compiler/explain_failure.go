@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -84,7 +85,7 @@ func (e *explainer) defeat(steps []replay.Step) string {
 
 // showUnmet looks for a run that gives up with a requirement half done. That is what the verifier
 // would find fault with, were the requirement ensured.
-func (e *explainer) showUnmet(b *budget.Budget) {
+func (e *explainer) showUnmet(states int) {
 	duties := conflict.Duties(e.task)
 	if len(duties) == 0 {
 		return
@@ -97,13 +98,24 @@ func (e *explainer) showUnmet(b *budget.Budget) {
 		suspects = append(suspects, duty.Requirement)
 	}
 	stricter.Requirements = append(stricter.Requirements, suspects...)
-	scope := b.Scope()
-	defer scope.Close()
-	fault := new(replay.Graph).Explore(scope, &stricter, e.orchestrator)
-	if fault == nil || fault.Kind != replay.BrokenEnsure {
+	// The verifier may now have to tell far more runs apart, which this hint is not worth.
+	const leastMemory, stateBytes = 64 << 20, 2048
+	memory := int64(leastMemory + stateBytes*states)
+	b := budget.New(e.ctx, min(memory, cmp.Or(e.options.MaxMemory, memory)))
+	var fault *replay.Fault
+	broken := -1
+	err := budget.Run(func() {
+		fault = (&replay.Graph{Stochastic: true}).Explore(b, &stricter, e.orchestrator)
+		if fault != nil && fault.Kind == replay.BrokenEnsure {
+			broken = slices.Index(suspects, replay.FirstUnmet(b, e.task, fault.Run, suspects))
+		}
+	})
+	if err != nil {
+		e.stop(e.ctx.Err())
+	}
+	if broken < 0 {
 		return
 	}
-	broken := slices.Index(suspects, replay.FirstUnmet(scope, e.task, fault.Run, suspects))
 	e.Unmet = &Unmet{aboutClause(duties[broken], "is left unmet"), e.run("A failing run that leaves a requirement unmet", fault.Run)}
 	e.Unmet.Run.End = orchestrator.Failure
 	e.Unmet.Run.Ending = "The orchestrator gives up here, since `require` binds only the runs that succeed. " +

@@ -89,8 +89,7 @@ func (e *explainer) summarise(set *runs.Set, steps []replay.Step, uses []runs.Us
 		}
 		overview.Setbacks = append(overview.Setbacks, s)
 	}
-	requests, _ := set.Requests()
-	overview.Unused, overview.Shared = e.unused(requests)
+	overview.Unused, overview.Shared = e.unused(set.Requests())
 	e.Overview = overview
 }
 

@@ -17,7 +17,6 @@ import (
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang"
 	"example.com/compc/lang/model"
-	"example.com/compc/solver/budget"
 )
 
 // The values of Run.End, beside those of an orchestrator's nodes.
@@ -30,7 +29,7 @@ const (
 // explainedDigits is the precision of an explanation's numbers.
 const explainedDigits = 12
 
-func (e *explainer) explainOrchestrator(b *budget.Budget, set *runs.Set) {
+func (e *explainer) explainOrchestrator(set *runs.Set) {
 	e.runs = set
 	verdict := set.Verdict(0)
 	switch verdict {
@@ -52,7 +51,7 @@ func (e *explainer) explainOrchestrator(b *budget.Budget, set *runs.Set) {
 		e.explainRun(set, "A shortest run that succeeds", set.ShortestSuccess())
 	}
 	if verdict == model.Possible {
-		e.showUnmet(b)
+		e.showUnmet(set.Len())
 	}
 }
 

@@ -21,12 +21,12 @@ type Total struct {
 	Exact *Expectations[string] `json:"exact,omitempty"`
 }
 
-// Expectations are over the runs that succeed, over those that fail, and over all. The first two are
-// empty where there is no such run.
+// Expectations are over the runs that succeed, over those that fail, and over all. One is empty
+// where there is no such run. For a large orchestrator with memory that can fail, only the first is known.
 type Expectations[T any] struct {
 	Success T `json:"given_success,omitempty"`
 	Failure T `json:"given_failure,omitempty"`
-	All     T `json:"all_runs"`
+	All     T `json:"all_runs,omitempty"`
 }
 
 // A part is a Share before it is merged with those of the same names.
@@ -147,12 +147,14 @@ func (e *explainer) addUp(flows *runs.Flows) {
 			amount := e.figure(objective.Of(use.Transition))
 			success, failure, all = success.Add(use.Success.Mul(amount)), failure.Add(use.Failure.Mul(amount)), all.Add(use.All.Mul(amount))
 		}
-		total, exact := Total{Name: objective.Name}, Expectations[string]{All: e.fraction(all)}
-		total.All = rounded(all)
+		total, exact := Total{Name: objective.Name}, Expectations[string]{}
+		if !flows.SuccessOnly {
+			total.All, exact.All = rounded(all), e.fraction(all)
+		}
 		if flows.Success.Sign() > 0 {
 			total.Success, exact.Success = rounded(success), e.fraction(success)
 		}
-		if flows.Failure.Sign() > 0 {
+		if flows.Failure.Sign() > 0 && !flows.SuccessOnly {
 			total.Failure, exact.Failure = rounded(failure), e.fraction(failure)
 		}
 		if e.options.Exact {

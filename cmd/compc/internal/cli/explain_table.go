@@ -37,7 +37,11 @@ func (p explanationPrinter) totals(totals []compiler.Total) {
 	if len(totals) == 0 {
 		return
 	}
-	p.heading("Expected totals")
+	if totals[0].All == "" {
+		p.heading("Expected totals given success")
+	} else {
+		p.heading("Expected totals")
+	}
 	mixed := totals[0].Success != "" && totals[0].Failure != ""
 	var rows [][]cell
 	if mixed {
@@ -45,7 +49,7 @@ func (p explanationPrinter) totals(totals []compiler.Total) {
 	}
 	for _, total := range totals {
 		exact := cmp.Or(total.Exact, &compiler.Expectations[string]{})
-		row := []cell{{text: total.Name}, p.number(total.All, exact.All)}
+		row := []cell{{text: total.Name}, p.number(cmp.Or(total.All, total.Success), cmp.Or(exact.All, exact.Success))}
 		if mixed {
 			row = append(row, p.number(total.Success, exact.Success), p.number(total.Failure, exact.Failure))
 		}

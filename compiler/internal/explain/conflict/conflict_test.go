@@ -80,3 +80,18 @@ func TestAStoppedSearchKeepsAConflictAndClaimsNoMore(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSearchHasALimitOfItsOwn(t *testing.T) {
+	task := line(t, 30, "absence(step5)")
+	f := &finder{prober: newProber(t.Context(), task, Options{}), task: task, clauses: Clauses(task)}
+	f.Members, f.effort = members(task), 3*size(task)
+	f.findClauses()
+	if f.Minimal || !errors.Is(f.stopped(), ErrEffort) || f.probes > 20 {
+		t.Errorf("after %d probes it stopped with %v (minimal: %t)", f.probes, f.stopped(), f.Minimal)
+	}
+	for _, clause := range Find(t.Context(), task, Options{}).Clauses {
+		if !slices.Contains(f.Clauses, clause) {
+			t.Errorf("the conflict lacks %s", clause.Span.Text())
+		}
+	}
+}

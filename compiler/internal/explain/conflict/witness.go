@@ -121,7 +121,7 @@ func (w *witnesses) meets(run []step, clause int) bool {
 	if limit := w.clauses[clause].Limit; limit != nil {
 		left := new(big.Rat).Set(w.task.Start.Left(*limit))
 		for _, s := range run {
-			w.budget.Tick(16)
+			w.budget.Tick(budget.Fraction)
 			left.Sub(left, limit.Objective.Of(s.transition))
 		}
 		return left.Sign() >= 0

@@ -8,6 +8,7 @@ import (
 	"example.com/compc/compiler/internal/verify/chain"
 	"example.com/compc/compiler/internal/verify/figure"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A Use is how often a service is asked for a transition: given success, given failure, and over
@@ -35,49 +36,73 @@ type Rate struct {
 // Flows tell where the runs of a stochastic task go. The lists start with what is nearest the start.
 type Flows struct {
 	Success, Failure figure.Number
-	Uses             []Use
-	Losses           []Loss
-	Rates            []Rate
-	outlooks         []chain.Outlook
+	// SuccessOnly tells that the uses are known given success alone, since the runs of an
+	// orchestrator with memory were followed one part at a time.
+	SuccessOnly bool
+	Uses        []Use
+	Losses      []Loss
+	Rates       []Rate
+	outlooks    []chain.Outlook
 }
 
 // Flows takes a stochastic task. Under worth, the first objective is over all runs.
 func (s *Set) Flows(exact bool) *Flows {
-	requests, groups := s.Requests()
-	found := s.Chain.Flows(groups, len(requests), chain.Query{Objectives: s.task.Objectives()[:1], AllRuns: s.task.Worth != nil, Exact: exact})
+	requests, groups := s.requests()
+	// The echoes of each request make a second group.
+	size := len(requests)
+	if s.Serial() {
+		size *= 2
+		for state := range int32(s.Len()) {
+			if s.echo(state) {
+				groups[state] += int32(len(requests))
+			}
+		}
+	}
+	found := s.Chain.Flows(groups, size, s.Origin(), chain.Query{Objectives: s.task.Objectives()[:1], AllRuns: s.task.Worth != nil, Exact: exact})
 	flows := &Flows{Success: found.Success, Failure: found.Failure, outlooks: found.Outlooks}
-	for i, flow := range found.Groups {
-		service, transition := requests[i].Service, requests[i].Transition
-		flows.Uses = append(flows.Uses, Use{service, transition, flow.Success, flow.Failure, flow.All})
-		best := likeliest(transition)
+	flows.SuccessOnly = s.Serial() && found.Failure.Sign() > 0
+	for i, request := range requests {
+		flow, best := found.Groups[i], likeliest(request.Transition)
+		flows.Uses = append(flows.Uses, Use{request.Service, request.Transition, flow.Success, flow.Failure, flow.All})
 		for outcome, chance := range flow.Lost {
-			s.budget.Tick(64)
-			move := Move{service, transition, outcome}
+			s.budget.Tick(8 * budget.Fraction)
+			move := Move{request.Service, request.Transition, outcome}
 			if chance.Sign() > 0 {
 				flows.Losses = append(flows.Losses, Loss{move, chance})
 			}
-			if outcome != best && (flow.Success.Sign() > 0 || s.task.Worth != nil) {
-				chance, cost := found.Rate(i, outcome, best)
-				flows.Rates = append(flows.Rates, Rate{move, best, chance, cost})
+			if outcome == best || flow.Success.Sign() == 0 && s.task.Worth == nil {
+				continue
 			}
+			rate := Rate{Move: move, Likeliest: best}
+			rate.Chance, rate.Cost = found.Rate(i, outcome, best)
+			if echoes := i + len(requests); echoes < size && found.Groups[echoes].Lost != nil {
+				_, cost := found.Rate(echoes, outcome, best)
+				rate.Cost = rate.Cost.Add(cost)
+			}
+			flows.Rates = append(flows.Rates, rate)
 		}
 	}
 	return flows
 }
 
-// Requests lists the transitions that are taken, nearest the start first, and gives the index in
-// that list for each state that takes one.
-func (s *Set) Requests() (requests []Move, groups []int32) {
+// Requests lists the transitions that are taken, nearest the start first.
+func (s *Set) Requests() []Move {
+	requests, _ := s.requests()
+	return requests
+}
+
+// requests also gives the index in that list for each state that takes a transition.
+func (s *Set) requests() (requests []Move, groups []int32) {
 	s.budget.Reserve(4 * s.Len())
 	groups, numbers := make([]int32, s.Len()), map[Move]int32{}
 	for state := range int32(s.Len()) {
-		s.budget.Tick(4)
+		s.budget.Tick(budget.Lookup)
 		if s.Transition(state) == nil {
 			continue
 		}
 		request := MoveOf(s.Step(state, 0))
 		if _, ok := numbers[request]; !ok {
-			s.budget.Reserve(96)
+			s.budget.Reserve(2 * budget.MapEntry)
 			numbers[request], requests = int32(len(requests)), append(requests, request)
 		}
 		groups[state] = numbers[request]

@@ -5,6 +5,7 @@ import (
 
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A judge tells good outcomes from bad.
@@ -83,7 +84,7 @@ func (j judge) respond(state int32, outcome int) Setback {
 func (j judge) nextOf(service *model.Service, state int32) replay.Step {
 	const horizon = 500
 	for i := 0; i < horizon && j.Transition(state) != nil; i++ {
-		j.budget.Tick(8)
+		j.budget.Tick(budget.Lookup)
 		step := j.Step(state, j.best(state))
 		if step.Service == service {
 			return step

@@ -6,6 +6,7 @@ import (
 
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/compiler/internal/verify/scc"
+	"example.com/compc/solver/budget"
 )
 
 // A Loop is a run that the outcomes can repeat for ever.
@@ -33,7 +34,9 @@ func (s *Set) Loop() Loop {
 	for _, component := range s.Components() {
 		l.blame(component, guilty)
 	}
-	return Loop{s.RunTo(entry), s.shortestCycle(entry), s.moves(func(from int32, outcome int) bool { return guilty[MoveOf(s.Step(from, outcome))] })}
+	stem := s.RunTo(entry)
+	whole := s.Run(slices.Concat(s.PathTo(entry), s.shortestCycle(entry)))
+	return Loop{stem, whole[len(stem):], s.moves(func(from int32, outcome int) bool { return guilty[MoveOf(s.Step(from, outcome))] })}
 }
 
 type looper struct {
@@ -67,7 +70,7 @@ func (l looper) blame(component []int32, guilty map[Move]bool) {
 	var suspects []*suspect
 	for place, from := range component {
 		for k, to := range l.Successors(from) {
-			l.budget.Tick(8)
+			l.budget.Tick(budget.Lookup)
 			step := l.Step(from, k)
 			switch {
 			case l.components[to] != l.components[from]:
@@ -142,7 +145,7 @@ func (s *Set) distancesToSuccess() []int32 {
 	sources := make([][]int32, s.Len())
 	for from := range int32(s.Len()) {
 		s.budget.Reserve(32 + 8*len(s.Successors(from)))
-		s.budget.Tick(4)
+		s.budget.Tick(budget.Lookup)
 		for _, to := range s.Successors(from) {
 			sources[to] = append(sources[to], from)
 		}

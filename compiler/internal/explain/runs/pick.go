@@ -8,6 +8,7 @@ import (
 
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // first returns the state of a kind that is nearest the start, or -1.
@@ -36,7 +37,7 @@ func (s *Set) Dearest(objectives []model.Objective) []replay.Step {
 		dearest := slices.MaxFunc(next, func(a, b int32) int { return costs[a].Compare(costs[b]) })
 		run, state = append(run, s.Step(state, slices.Index(next, dearest))), dearest
 	}
-	return run
+	return s.Run(run)
 }
 
 // An arrival is the last edge of a path.
@@ -65,15 +66,15 @@ func (s *Set) Likeliest() (success, failure []replay.Step) {
 	best[0] = 0
 	surprises := map[*big.Rat]float64{}
 	for queue := (&frontier{{}}); ; {
-		s.budget.Tick(4)
+		s.budget.Tick(budget.Lookup)
 		here := heap.Pop(queue).(candidate)
 		transition := s.Transition(here.state)
 		switch {
 		case here.surprise > best[here.state]:
 			continue
 		case s.Succeeded(here.state):
-			return s.trace(arrivals, 0, here.state), failure
-		case transition == nil && failure == nil:
+			return s.Run(s.trace(arrivals, 0, here.state)), failure
+		case transition == nil && failure == nil && !s.Serial():
 			failure = s.trace(arrivals, 0, here.state)
 		}
 		for outcome, next := range s.Successors(here.state) {

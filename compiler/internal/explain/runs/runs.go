@@ -22,12 +22,25 @@ type Set struct {
 }
 
 // New replays an orchestrator, and fails if it does not fit the task.
-func New(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) (*Set, error) {
-	graph := new(replay.Graph)
+func New(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator, stochastic bool) (*Set, error) {
+	graph := &replay.Graph{Stochastic: stochastic}
 	if fault := graph.Explore(b, task, o); fault != nil {
 		return nil, errors.New(fault.Message)
 	}
 	return &Set{graph, chain.New(b, graph), b, task}, nil
+}
+
+// Step returns the step from a state by one of its outcomes, with the service's own transition.
+func (s *Set) Step(state int32, outcome int) replay.Step {
+	step := s.Graph.Step(state, outcome)
+	step.Transition, _ = s.Original(state)
+	return step
+}
+
+// echo reports whether a state of a serial graph only repeats a step that counts elsewhere.
+func (s *Set) echo(state int32) bool {
+	_, echo := s.Original(state)
+	return echo
 }
 
 // A Move is one outcome of a service's transition.
@@ -48,10 +61,10 @@ func (s *Set) moves(wanted func(from int32, outcome int) bool) []replay.Step {
 	var list []replay.Step
 	seen := map[Move]bool{}
 	for from := range int32(s.Len()) {
-		s.budget.Tick(4)
+		s.budget.Tick(budget.Lookup)
 		for outcome := range s.Successors(from) {
 			if step := s.Step(from, outcome); wanted(from, outcome) && !seen[MoveOf(step)] {
-				s.budget.Reserve(96)
+				s.budget.Reserve(budget.MapEntry)
 				seen[MoveOf(step)], list = true, append(list, step)
 			}
 		}

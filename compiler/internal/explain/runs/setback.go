@@ -6,6 +6,7 @@ import (
 	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
+	"example.com/compc/solver/budget"
 )
 
 // A Sequel is how a response to a setback ends.
@@ -74,9 +75,9 @@ func (s *Set) Setbacks(flows *Flows) []Setback {
 	j, tallies := s.newJudge(flows), map[kind]*tally{}
 	var kinds []kind
 	for state := range int32(s.Len()) {
-		s.budget.Tick(8)
+		s.budget.Tick(budget.Lookup)
 		next := s.Successors(state)
-		if len(next) < 2 || s.lost(state) {
+		if len(next) < 2 || s.lost(state) || s.echo(state) {
 			continue
 		}
 		best := next[j.best(state)]

@@ -121,7 +121,7 @@ func (c *Chain) WorstRuns(objectives []model.Objective) []Totals {
 		for i, objective := range objectives {
 			totals[s][i] = new(big.Rat).Add(objective.Of(transition), totals[worst][i])
 			c.budget.Reserve(fraction{totals[s][i]}.bytes())
-			c.budget.Tick(16)
+			c.budget.Tick(budget.Fraction)
 		}
 	}
 	return totals

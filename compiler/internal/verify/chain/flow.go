@@ -1,7 +1,6 @@
 package chain
 
 import (
-	"math/big"
 	"slices"
 
 	"example.com/compc/compiler/internal/verify/figure"
@@ -35,24 +34,27 @@ type Flows struct {
 	Outlooks []Outlook
 	// Success and Failure are the chances from the start.
 	Success, Failure figure.Number
-	cost             figure.Number
+	cost, scale      figure.Number
 	allRuns          bool
 }
 
 // Flows adds up the expected visits by group. Each state with a transition must have a group from 0
 // up to size, all outcomes must have probabilities, and the query must have one objective.
 //
+// The chance of success from the origin is the one that Rate is to tell of, as that from the start
+// may count a risk several times.
+//
 // The visits N solve N(t) = [t is the start] + Σ N(s)·p, and N(s)·V(s)/V(start) of them fall on a
 // successful run. The chance of failure Q is solved for as V is. As with the values, nothing is
 // subtracted, so small numbers keep their digits.
-func (c *Chain) Flows(groups []int32, size int, q Query) *Flows {
+func (c *Chain) Flows(groups []int32, size int, origin int32, q Query) *Flows {
 	if q.Exact {
-		return flows(solve(c, fractions, q), groups, size, q)
+		return flows(solve(c, fractions, q), groups, size, origin, q)
 	}
-	return flows(solve(c, floats, q), groups, size, q)
+	return flows(solve(c, floats, q), groups, size, origin, q)
 }
 
-func flows[T number[T]](s *solution[T], groups []int32, size int, q Query) *Flows {
+func flows[T number[T]](s *solution[T], groups []int32, size int, origin int32, q Query) *Flows {
 	s.budget.Reserve(96 * s.graph.Len())
 	chance, cost := s.chance.values, s.costs[0].values
 	failure := s.totals(func(state int32) (T, bool) {
@@ -73,6 +75,7 @@ func flows[T number[T]](s *solution[T], groups []int32, size int, q Query) *Flow
 	}
 	tallies := slices.Repeat([]tally{{success: s.zero, failure: s.zero, all: s.zero}}, size)
 	result := &Flows{Success: chance[0].figure(), Failure: failure[0].figure(), allRuns: q.AllRuns}
+	result.scale = chance[origin].figure().Quo(result.Success)
 	result.cost = cost[0].figure().Quo(result.Success)
 	for state, n := range visits {
 		remaining := cost[state]
@@ -145,6 +148,5 @@ func (f *Flows) Rate(group, from, to int) (chance, cost figure.Number) {
 	if f.allRuns {
 		return chance, cost
 	}
-	minusOne := figure.Exactly(big.NewRat(-1, 1))
-	return chance, cost.Sub(sunk.Mul(minusOne)).Sub(f.cost.Mul(chance)).Quo(f.Success)
+	return chance.Mul(f.scale), cost.Sub(sunk.Neg()).Sub(f.cost.Mul(chance)).Quo(f.Success)
 }

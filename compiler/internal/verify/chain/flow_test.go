@@ -17,7 +17,7 @@ func TestFlowsAddUpToTheValues(t *testing.T) {
 			groups[s] = int32(s)
 		}
 		c, cost, lost := chainOf(t, g), new(big.Rat), new(big.Rat)
-		for s, flow := range c.Flows(groups, test.size, ofCost(false)).Groups {
+		for s, flow := range c.Flows(groups, test.size, 0, ofCost(false)).Groups {
 			cost.Add(cost, new(big.Rat).Mul(flow.Success.Rat(), g.transitions[s].Cost))
 			for _, chance := range flow.Lost {
 				lost.Add(lost, chance.Rat())

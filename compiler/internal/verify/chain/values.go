@@ -5,6 +5,7 @@ import (
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver"
+	"example.com/compc/solver/budget"
 )
 
 // maxDrift keeps bounds within a relative 1e-9 of each other.
@@ -122,7 +123,7 @@ func (s *solution[T]) amounts(objective model.Objective) func(*model.Transition)
 	return func(transition *model.Transition) T {
 		amount, ok := known[transition]
 		if !ok {
-			s.budget.Reserve(48)
+			s.budget.Reserve(budget.MapEntry)
 			amount = s.of(objective.Of(transition))
 			known[transition] = amount
 		}
@@ -133,7 +134,7 @@ func (s *solution[T]) amounts(objective model.Objective) func(*model.Transition)
 func (s *solution[T]) constant(x *big.Rat) T {
 	value, ok := s.constants[x]
 	if !ok {
-		s.budget.Reserve(48)
+		s.budget.Reserve(budget.MapEntry)
 		value = s.of(x)
 		s.constants[x] = value
 	}

@@ -91,6 +91,9 @@ func (x Number) Sub(y Number) Number {
 	return z
 }
 
+// Neg returns −x.
+func (x Number) Neg() Number { return Number{}.Sub(x) }
+
 // Sign returns -1, 0 or 1.
 func (x Number) Sign() int {
 	if x.rounded != nil {

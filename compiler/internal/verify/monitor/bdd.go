@@ -11,9 +11,6 @@ const (
 	always
 )
 
-// entryBytes estimates an entry of any of this package's tables.
-const entryBytes = 48
-
 // A decision is low where its obligation is unmet and high where it is met. Greater terms are
 // nearer the root.
 type decision struct {
@@ -47,8 +44,8 @@ func (d *diagrams) decide(obligation termID, low, high bdd) bdd {
 	key := decision{obligation, low, high}
 	f, ok := d.unique[key]
 	if !ok {
-		d.budget.Reserve(entryBytes)
-		d.budget.Tick(4)
+		d.budget.Reserve(budget.MapEntry)
+		d.budget.Tick(budget.Lookup)
 		f = bdd(len(d.decisions))
 		d.decisions, d.unmet, d.unique[key] = append(d.decisions, key), append(d.unmet, d.unmet[low]), f
 	}
@@ -78,8 +75,8 @@ func (d *diagrams) choose(f, g, h bdd) bdd {
 	key := [3]bdd{f, g, h}
 	result, ok := d.chosen[key]
 	if !ok {
-		d.budget.Reserve(entryBytes)
-		d.budget.Tick(4)
+		d.budget.Reserve(budget.MapEntry)
+		d.budget.Tick(budget.Lookup)
 		result = d.decide(top, d.choose(f0, g0, h0), d.choose(f1, g1, h1))
 		d.chosen[key] = result
 	}

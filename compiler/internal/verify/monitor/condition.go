@@ -65,7 +65,7 @@ func newConditions(b *budget.Budget, services []*model.Service) *conditions {
 func (c *conditions) intern(made circuit) condition {
 	id, ok := c.unique[made.gate]
 	if !ok {
-		c.budget.Reserve(2 * entryBytes)
+		c.budget.Reserve(2 * budget.MapEntry)
 		id = condition(len(c.circuits))
 		c.circuits, c.unique[made.gate] = append(c.circuits, made), id
 	}
@@ -156,8 +156,8 @@ func (c *conditions) after(x condition, seen sighting) condition {
 	}
 	result, ok := c.updates[update{x, seen}]
 	if !ok {
-		c.budget.Reserve(entryBytes)
-		c.budget.Tick(4)
+		c.budget.Reserve(budget.MapEntry)
+		c.budget.Tick(budget.Lookup)
 		result = c.join(old.op, c.after(old.left, seen), c.after(old.right, seen))
 		c.updates[update{x, seen}] = result
 	}

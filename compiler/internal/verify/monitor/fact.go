@@ -6,6 +6,7 @@ import (
 
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A shape classifies a formula by what its truth depends on.
@@ -76,7 +77,7 @@ func (t *translator) conditionOf(f *model.Formula) condition {
 	if ok {
 		return c
 	}
-	t.budget.Tick(4)
+	t.budget.Tick(budget.Lookup)
 	switch f.Op {
 	case model.True, model.False:
 		c = constant(f.Op == model.True)
@@ -127,7 +128,7 @@ func (p *progression) newView(facts []condition, f bdd) view {
 // see works some news into the listed facts.
 func (p *progression) see(v view, facts []int, seen sighting) view {
 	for _, i := range facts {
-		p.budget.Tick(4)
+		p.budget.Tick(budget.Lookup)
 		if leaf := p.views.Get(v.facts, int(v.size), i); leaf != tuple.Blank {
 			leaf = p.factLeaf(p.conditions.after(condition(p.views.Value(leaf)), seen))
 			v.facts = p.views.Set(v.facts, int(v.size), i, leaf)
@@ -194,6 +195,6 @@ func (p *progression) union(sets ...*big.Int) *big.Int {
 	if i := slices.IndexFunc(sets, func(set *big.Int) bool { return set.Cmp(all) == 0 }); i >= 0 {
 		return sets[i]
 	}
-	p.budget.Reserve(entryBytes + 8*len(all.Bits()))
+	p.budget.Reserve(budget.MapEntry + 8*len(all.Bits()))
 	return all
 }

@@ -164,7 +164,7 @@ func (m *Monitor) state(l leaf) State {
 	}
 	number, ok := m.leafNumbers[l]
 	if !ok {
-		m.progression.budget.Reserve(entryBytes)
+		m.progression.budget.Reserve(budget.MapEntry)
 		number = int32(len(m.leaves))
 		m.leaves, m.leafNumbers[l] = append(m.leaves, l), number
 	}
@@ -231,8 +231,8 @@ func (m *Monitor) step(s State, first, size int, l letter, mentions []int) State
 	if newLeft != Violated && newRight != Violated {
 		next = State(m.tuples.Pair(tuple.ID(newLeft), tuple.ID(newRight)))
 	}
-	m.progression.budget.Reserve(entryBytes)
-	m.progression.budget.Tick(4)
+	m.progression.budget.Reserve(budget.MapEntry)
+	m.progression.budget.Tick(budget.Lookup)
 	m.moves[move{s, l}] = next
 	return next
 }

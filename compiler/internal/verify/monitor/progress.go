@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"example.com/compc/compiler/internal/verify/tuple"
+	"example.com/compc/solver/budget"
 )
 
 // A letter numbers a request that the formulas mention.
@@ -62,8 +63,8 @@ func (p *progression) demand(id termID) bdd {
 		// These fail on the empty trace, just as an obligation does.
 		f = p.oblige(id)
 	}
-	p.budget.Reserve(entryBytes)
-	p.budget.Tick(4)
+	p.budget.Reserve(budget.MapEntry)
+	p.budget.Tick(budget.Lookup)
 	p.demands[id] = f
 	return f
 }
@@ -106,8 +107,8 @@ func (p *progression) residue(id termID, l input) bdd {
 	default:
 		f = p.choose(first, p.residue(t.b, l), p.residue(t.c, l))
 	}
-	p.budget.Reserve(entryBytes)
-	p.budget.Tick(4)
+	p.budget.Reserve(budget.MapEntry)
+	p.budget.Tick(budget.Lookup)
 	p.residues[key] = f
 	return f
 }
@@ -129,7 +130,7 @@ func (p *progression) overrun(id termID, change int32) bdd {
 	}
 	next, ok := p.levels[t]
 	if !ok {
-		p.budget.Reserve(2 * entryBytes)
+		p.budget.Reserve(2 * budget.MapEntry)
 		next = termID(len(p.terms))
 		p.terms, p.levels[t] = append(p.terms, t), next
 	}
@@ -172,8 +173,8 @@ func (p *progression) step(f bdd, l input) bdd {
 	if !ok {
 		node := p.decisions[f]
 		result = p.choose(p.residue(node.obligation, l), p.step(node.high, l), p.step(node.low, l))
-		p.budget.Reserve(entryBytes)
-		p.budget.Tick(4)
+		p.budget.Reserve(budget.MapEntry)
+		p.budget.Tick(budget.Lookup)
 		p.steps[key] = result
 	}
 	return result

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A termID indexes a list of terms, in which operands come first.
@@ -61,7 +62,7 @@ func (t *translator) intern(op op, a, b, c termID) termID {
 	key := term{op: op, a: a, b: b, c: c}
 	id, ok := t.unique[key]
 	if !ok {
-		t.budget.Reserve(2 * entryBytes)
+		t.budget.Reserve(2 * budget.MapEntry)
 		id = termID(len(t.terms))
 		t.terms, t.unique[key] = append(t.terms, key), id
 	}

@@ -52,7 +52,7 @@ func needs(b *budget.Budget, task *model.Task, flow *controlFlow, objective mode
 	for i, service := range task.Services {
 		for _, state := range service.States {
 			for k := range state.Transitions {
-				b.Tick(8)
+				b.Tick(budget.Lookup)
 				r, amount := request{int32(i), state.Transitions[k].Action}, objective.Of(&state.Transitions[k])
 				if old, ok := dearest[r]; !ok || amount.Cmp(old) > 0 {
 					dearest[r] = amount
@@ -60,12 +60,12 @@ func needs(b *budget.Budget, task *model.Task, flow *controlFlow, objective mode
 			}
 		}
 	}
-	b.Reserve(2 * entryBytes * len(flow.requests))
+	b.Reserve(2 * budget.MapEntry * len(flow.requests))
 	bounds, done := make([]*big.Rat, len(flow.requests)), make([]bool, len(flow.requests))
 	for _, component := range flow.components {
 		own, beyond, loops, unbounded := new(big.Rat), new(big.Rat), false, false
 		for _, node := range component {
-			b.Tick(16)
+			b.Tick(budget.Fraction)
 			if amount, ok := dearest[flow.requests[node]]; ok && amount.Cmp(own) > 0 {
 				own = amount
 			}
@@ -102,10 +102,10 @@ func (a *allowances) number(left []*big.Rat) allowance {
 		}
 		key.WriteByte(' ')
 	}
-	a.budget.Tick(16 * len(left))
+	a.budget.Tick(budget.Fraction * len(left))
 	number, ok := a.numbers[key.String()]
 	if !ok {
-		a.budget.Reserve(entryBytes*(1+2*len(left)) + 2*key.Len())
+		a.budget.Reserve(budget.MapEntry*(1+2*len(left)) + 2*key.Len())
 		number = allowance(len(a.left))
 		a.left, a.numbers[key.String()] = append(a.left, left), number
 	}
@@ -134,7 +134,7 @@ func (a *allowances) after(from allowance, transition *model.Transition) allowan
 				left[i] = new(big.Rat).Sub(amount, a.limits[i].Objective.Of(transition))
 			}
 		}
-		a.budget.Reserve(entryBytes)
+		a.budget.Reserve(budget.MapEntry)
 		to = a.number(left)
 		a.charges[charge{from, transition}] = to
 	}

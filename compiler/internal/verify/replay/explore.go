@@ -11,7 +11,6 @@ import (
 // Estimates for the budget.
 const (
 	stateBytes = 128
-	entryBytes = 48
 )
 
 // A position is all that a run's future depends on.
@@ -68,7 +67,7 @@ func (g *Graph) Explore(b *budget.Budget, task *model.Task, o *orchestrator.Orch
 			}
 		}
 		if kind := e.expand(s); kind != "" {
-			return e.fault(kind, s, g.pathTo(s))
+			return e.fault(kind, s, g.PathTo(s))
 		}
 	}
 	return nil
@@ -177,7 +176,7 @@ func (e *explorer) forget(p position) position {
 
 // expand finds a state's successors, or the kind of its fault.
 func (e *explorer) expand(s int32) FaultKind {
-	e.budget.Tick(16)
+	e.budget.Tick(4 * budget.Lookup)
 	p := e.positions[s]
 	switch {
 	case p.node == succeeded:

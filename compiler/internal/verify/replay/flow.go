@@ -42,7 +42,7 @@ func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestr
 	}
 	for i, node := range nodes {
 		b.Reserve(40 + 8*len(node.Next))
-		b.Tick(4)
+		b.Tick(budget.Lookup)
 		place, ok := places[norm.NFC.String(node.Service)]
 		if !ok || node.End != "" || node.Cell() != "" {
 			place = -1

@@ -27,7 +27,7 @@ func newTracker(b *budget.Budget, task *model.Task, requirements []model.Require
 	}
 	t.start = t.Start
 	for _, event := range task.Start.Events() {
-		b.Tick(4)
+		b.Tick(budget.Lookup)
 		t.start = t.after(t.start, event)
 	}
 	return t
@@ -57,7 +57,7 @@ func Meets(b *budget.Budget, task *model.Task, run []Step, requirements []model.
 	t := newTracker(scope, task, requirements)
 	state := t.start
 	for _, step := range run {
-		b.Tick(4)
+		b.Tick(budget.Lookup)
 		state = t.after(state, model.Event{Service: places[step.Service], Action: step.Transition.Action, State: step.Transition.Outcomes[step.Outcome].Target})
 	}
 	return t.Accepts(state)

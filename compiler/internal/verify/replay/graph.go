@@ -100,9 +100,10 @@ func (g *Graph) Step(s int32, outcome int) Step {
 }
 
 // RunTo returns a shortest run from the start to a state.
-func (g *Graph) RunTo(s int32) []Step { return g.Run(g.pathTo(s)) }
+func (g *Graph) RunTo(s int32) []Step { return g.Run(g.PathTo(s)) }
 
-func (g *Graph) pathTo(s int32) []Step {
+// PathTo returns a shortest path from the start to a state, which in a serial graph is no run yet.
+func (g *Graph) PathTo(s int32) []Step {
 	var run []Step
 	for s != 0 {
 		parent := g.states[s].parent

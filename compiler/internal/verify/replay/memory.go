@@ -1,6 +1,9 @@
 package replay
 
-import "example.com/compc/compiler/internal/verify/tuple"
+import (
+	"example.com/compc/compiler/internal/verify/tuple"
+	"example.com/compc/solver/budget"
+)
 
 // cellValues numbers the values that cells take.
 type cellValues struct {
@@ -11,7 +14,7 @@ type cellValues struct {
 func (e *explorer) cellLeaf(value string) tuple.ID {
 	v := e.values
 	if _, ok := v.numbers[value]; !ok {
-		e.budget.Reserve(entryBytes)
+		e.budget.Reserve(budget.MapEntry)
 		v.numbers[value] = int32(len(v.names))
 		v.names = append(v.names, value)
 	}
@@ -20,7 +23,7 @@ func (e *explorer) cellLeaf(value string) tuple.ID {
 
 // useMemory carries out a node that recalls or stores.
 func (e *explorer) useMemory(at int32, services tuple.ID) (next int32, after tuple.ID) {
-	e.budget.Tick(16)
+	e.budget.Tick(budget.Fraction)
 	node, place := &e.nodes[at], int(e.flow.uses[at])
 	if node.Recall != "" {
 		value := e.tuples.Value(e.tuples.Get(services, e.flow.places, place))

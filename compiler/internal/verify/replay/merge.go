@@ -3,6 +3,7 @@ package replay
 import (
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // Run returns the run that a path from the start stands for. Unless the graph is serial, that is
@@ -92,7 +93,7 @@ func (s *serial) measureDistances() {
 		}
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		s.budget.Tick(8)
+		s.budget.Tick(budget.Lookup)
 		for _, source := range sources[queue[0]] {
 			if s.distances[source] == 0 {
 				s.distances[source], queue = s.distances[queue[0]]+1, append(queue, source)

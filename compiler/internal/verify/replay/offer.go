@@ -6,6 +6,7 @@ import (
 	"example.com/compc/compiler/internal/verify/tuple"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // An offer is a transition, with the report of each outcome once it has been asked for.
@@ -24,7 +25,7 @@ func (e *explorer) offer(node int32, services tuple.ID) *offer {
 	state := &service.States[e.tuples.Value(e.tuples.Get(services, e.flow.places, int(asked.service)))]
 	offers, ok := e.offers[state]
 	if !ok {
-		e.budget.Reserve(entryBytes * (4 + 2*len(state.Transitions)))
+		e.budget.Reserve(budget.MapEntry * (4 + 2*len(state.Transitions)))
 		offers = make(map[string]*offer, len(state.Transitions))
 		for i := range state.Transitions {
 			offers[state.Transitions[i].Action] = &offer{Transition: &state.Transitions[i]}
@@ -33,7 +34,7 @@ func (e *explorer) offer(node int32, services tuple.ID) *offer {
 	}
 	found := offers[asked.action]
 	if found != nil && found.reports == nil {
-		e.budget.Reserve(entryBytes * len(found.Outcomes))
+		e.budget.Reserve(budget.MapEntry * len(found.Outcomes))
 		for k := range found.Outcomes {
 			found.reports = append(found.reports, service.Report(found.Transition, k))
 		}

@@ -66,8 +66,8 @@ func (r *recall) union(a, b tuple.ID) tuple.ID {
 		aLeft, aRight := r.tuples.Halves(a)
 		bLeft, bRight := r.tuples.Halves(b)
 		set = r.tuples.Pair(r.union(aLeft, bLeft), r.union(aRight, bRight))
-		r.budget.Reserve(entryBytes)
-		r.budget.Tick(4)
+		r.budget.Reserve(budget.MapEntry)
+		r.budget.Tick(budget.Lookup)
 		r.unions[[2]tuple.ID{a, b}] = set
 	}
 	return set
@@ -93,8 +93,8 @@ func (r *recall) restrict(services, set, full tuple.ID) remainder {
 		fullLeft, fullRight := r.tuples.Halves(full)
 		left, right := r.restrict(servicesLeft, setLeft, fullLeft), r.restrict(servicesRight, setRight, fullRight)
 		result = remainder{r.tuples.Pair(left.services, right.services), left.stranded || right.stranded}
-		r.budget.Reserve(entryBytes)
-		r.budget.Tick(4)
+		r.budget.Reserve(budget.MapEntry)
+		r.budget.Tick(budget.Lookup)
 		r.kept[[2]tuple.ID{services, set}] = result
 	}
 	return result
@@ -106,7 +106,7 @@ func (r *recall) differences(a, b tuple.ID, first, size int, places []int, visit
 	switch {
 	case a == b || len(places) == 0:
 	case size == 1:
-		r.budget.Tick(4)
+		r.budget.Tick(budget.Lookup)
 		visit(first)
 	default:
 		half := size / 2

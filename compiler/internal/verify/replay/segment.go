@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/compc/compiler/internal/verify/tuple"
+	"example.com/compc/solver/budget"
 )
 
 // unfinished stands in for the node at which success is claimed while a part is not final.
@@ -14,7 +15,7 @@ const unfinished = -3
 func (s *serial) followSegments() int32 {
 	s.add(0, s.arrive(spot{segment: driver}))
 	for state := int32(0); int(state) < len(s.spots); state++ {
-		s.budget.Tick(16)
+		s.budget.Tick(budget.Fraction)
 		switch at := s.spots[state]; {
 		case at.node == succeeded:
 		case at.node < 0:
@@ -95,7 +96,7 @@ func (s *serial) move(at spot, node int32) (next spot, left bool) {
 // arrive returns the first spot with a step or an end, from a state of the driver on.
 func (s *serial) arrive(at spot) spot {
 	for {
-		s.budget.Tick(16)
+		s.budget.Tick(budget.Fraction)
 		at.driver = s.stop(at.segment, at.driver)
 		at.node = s.driver.graph.states[at.driver].Node
 		switch {
@@ -139,12 +140,12 @@ func (s *serial) stop(segment, from int32) int32 {
 	}
 	g := s.driver.graph
 	for d = from; g.Transition(d) != nil && !branches(g.Successors(d)); d = g.Successors(d)[0] {
-		s.budget.Tick(4)
+		s.budget.Tick(budget.Lookup)
 		if s.driver.division.partOf[s.flow.uses[g.states[d].Node]] == segment {
 			break
 		}
 	}
-	s.budget.Reserve(entryBytes)
+	s.budget.Reserve(budget.MapEntry)
 	s.stops[[2]int32{segment, from}] = d
 	return d
 }

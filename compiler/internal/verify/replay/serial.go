@@ -56,7 +56,7 @@ func (e *explorer) exploreSerially(worstCase bool) (*Graph, *Fault) {
 		return nil, nil
 	}
 	if faulty >= 0 {
-		path := slices.DeleteFunc(s.driver.graph.pathTo(faulty), func(step Step) bool { return step.Service == nil })
+		path := slices.DeleteFunc(s.driver.graph.PathTo(faulty), func(step Step) bool { return step.Service == nil })
 		return s.confirm([][]Step{driver: path})
 	}
 	course := chain.New(e.budget, s.driver.graph)
@@ -64,7 +64,7 @@ func (e *explorer) exploreSerially(worstCase bool) (*Graph, *Fault) {
 		return nil, nil
 	}
 	if faulty := s.followSegments(); faulty >= 0 {
-		return s.confirm(s.split(s.graph.pathTo(faulty)))
+		return s.confirm(s.split(s.graph.PathTo(faulty)))
 	}
 	if s.coupled || !s.adds(course, worstCase) {
 		return nil, nil

@@ -25,8 +25,6 @@ type cell struct{ left, right ID }
 const (
 	goodLeaf ID = -1
 	badLeaf  ID = -2
-
-	cellBytes = 48
 )
 
 // NewTable returns a table that holds Blank alone.
@@ -37,7 +35,7 @@ func NewTable(b *budget.Budget) *Table {
 func (t *Table) intern(c cell, good bool) ID {
 	id, ok := t.index[c]
 	if !ok {
-		t.budget.Reserve(cellBytes)
+		t.budget.Reserve(budget.MapEntry)
 		id = ID(len(t.cells))
 		t.cells, t.good, t.index[c] = append(t.cells, c), append(t.good, good), id
 	}
