@@ -20,8 +20,14 @@ SUITE = {
     "risky": [4, 100],
     "presses": [50],
     "fab": [35],
-    "wear": [6, 8],
+    "wear": [6, 8, 20, 50],
     "tangle": [5, 7],
+    "crew": [6, 100],
+    "batch": [3, 100],
+    "aging": [3, 100],
+    "boards": [2, 12, 100],
+    "flexible": [12, 60, 200],
+    "robot": [6, 10],
 }
 NOTHING = "–"
 
@@ -67,12 +73,20 @@ def usage(outcome: Outcome | None) -> str:
     return outcome or NOTHING
 
 
-def ratio(row: Row, column: str, quantity: str) -> str:
-    """Returns a column's time or memory as a multiple of solve's."""
-    ours, theirs = row.outcomes.get("solve"), row.outcomes.get(column)
-    if isinstance(ours, Usage) and isinstance(theirs, Usage):
-        return f"{short(getattr(theirs, quantity) / getattr(ours, quantity))}×"
+def ratio(row: Row, columns: list[str], quantity: str) -> str:
+    """Returns the least time or memory of some columns as a multiple of solve's."""
+    ours = row.outcomes.get("solve")
+    theirs = [getattr(outcome, quantity) for outcome in map(row.outcomes.get, columns) if isinstance(outcome, Usage)]
+    if isinstance(ours, Usage) and theirs:
+        return f"{short(min(theirs) / getattr(ours, quantity))}×"
     return NOTHING
+
+
+def gap(row: Row) -> str:
+    """Returns how far the plan's cost may be above the least."""
+    if row.answer is None or row.answer.cost is None:
+        return NOTHING
+    return f"{float(row.answer.cost / row.answer.lowest - 1):.2%}" if row.answer.lowest else "none"
 
 
 def cells(row: Row, options: Options) -> Iterator[tuple[str, str]]:
@@ -80,16 +94,16 @@ def cells(row: Row, options: Options) -> Iterator[tuple[str, str]]:
     yield "Instance", row.name if row.name == "fab_35" else row.name.replace("_", " ")
     for column in ("solve", "build", "verify"):
         yield f"`{column}`", usage(row.outcomes.get(column))
+    yield "Gap", gap(row)
     if options.full:
         yield "`--engine full`", usage(row.outcomes.get("full"))
-        yield "full ÷ `solve`", ratio(row, "full", "seconds")
+        yield "full ÷ `solve`", ratio(row, ["full"], "seconds")
     if options.storm:
         yield "Storm's states", f"{row.storm_states:,}" if row.storm_states else NOTHING
         yield "Storm", usage(row.outcomes.get("default"))
         yield "Storm, sound", usage(row.outcomes.get("sound"))
-        yield "Storm ÷ `solve`: time", ratio(row, "default", "seconds")
-        yield "sound time", ratio(row, "sound", "seconds")
-        yield "memory", ratio(row, "default", "memory")
+        yield "Storm's better ÷ `solve`: time", ratio(row, ["default", "sound"], "seconds")
+        yield "memory", ratio(row, ["default", "sound"], "memory")
     sources = [source for source in ("known", "Storm", "full", "verify") if source in row.agreeing]
     yield "Agrees with", "**FAULT**" if row.faults else ", ".join(sources) or NOTHING
 

@@ -2,14 +2,11 @@
 
 import sys
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 from random import Random
 
-
-def in_order(size: int) -> Iterator[str]:
-    yield f"  require existence(step{size})"
-    for i in range(1, size):
-        yield f"  require precedence(step{i}, step{i + 1})"
+from plants import aging, batch, boards, crew, flexible, in_order, robot
 
 
 def breakable_machines(size: int, rng: Random) -> Iterator[str]:
@@ -119,7 +116,18 @@ def tangle(size: int, rng: Random) -> Iterator[str]:
 }"""
 
 
-FAMILIES = {f.__name__: f for f in (line, nested, risky, checklist, presses, wear, tangle)}
+FAMILIES = {
+    f.__name__: f
+    for f in (line, nested, risky, checklist, presses, wear, tangle, crew, batch, aging, boards, flexible, robot)
+}
+# From these sizes on the optimum is out of reach, and a plan within GAP of it is asked for.
+GAP_FROM = {"wear": 10, "flexible": 30}
+GAP = Fraction(2, 100)
+
+
+def gap(name: str) -> Fraction | None:
+    family, _, size = name.partition("_")
+    return GAP if family in GAP_FROM and int(size) >= GAP_FROM[family] else None
 
 
 def source(name: str, seed: int = 1) -> str:

@@ -67,8 +67,10 @@ class Trial:
 
     def run(self) -> Row:
         row, options = self.row, self.options
-        self.repeat("solve", lambda: self.compc("solve", "solve", self.spec))
-        if self.repeat("build", lambda: self.compc("build", "build", self.spec, "-o", self.built)):
+        gap = families.gap(row.name)
+        asked = [self.spec, f"--gap={float(100 * gap):g}%"] if gap else [self.spec]
+        self.repeat("solve", lambda: self.compc("solve", "solve", *asked))
+        if self.repeat("build", lambda: self.compc("build", "build", *asked, "-o", self.built)):
             self.repeat("verify", lambda: self.compc("verify", "verify", self.spec, self.built))
         if options.full:
             self.repeat("full", lambda: self.compc("full", "solve", self.spec, "--engine=full"))
@@ -122,7 +124,8 @@ class Trial:
             self.row.answer = answer
         elif column == "verify" and answer.probability is not None:
             # The cheapest orchestrator may retry for ever where a dearer one is sure to succeed.
-            self.record(column, answers.disagreement(self.row.answer, replace(answer, verdict=None)))
+            promised = replace(self.row.answer, lowest=None)
+            self.record(column, answers.disagreement(promised, replace(answer, verdict=None)))
         else:
             self.record(column, answers.disagreement(self.row.answer, answer))
         return Usage(done.seconds, done.memory)
