@@ -1,18 +1,41 @@
 package solver
 
 import (
+	"cmp"
 	"math/big"
+	"slices"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/controller"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/mdp"
+	"example.com/compc/solver/internal/optimum"
 )
 
-// A ledger keeps the best of all that the engines have proven.
+// A ledger keeps the best of all that the engines have proven, and the best plan.
 type ledger struct {
-	task               *model.Task
-	stochastic, values bool
-	known              finding.Finding
+	task       *model.Task
+	options    Options
+	stochastic bool
+	// budget pays for the controllers of plans. Its work is counted apart, so that the engines take
+	// the same turns whether or not a controller is wanted.
+	budget *budget.Budget
+
+	known finding.Finding
+	plan  *keptPlan
+	// answered tells that an engine has the optimal values, and finishing that it had the verdict
+	// too, so that it only lacks the last touches.
+	answered, finishing bool
+	// enough is errSettled or ErrGap once the work may stop.
+	enough error
+}
+
+// A keptPlan is a plan with its controller, if one is wanted.
+type keptPlan struct {
+	finding.Plan
+	nodes  []controller.Node
+	memory *budget.Budget
 }
 
 // extreme returns whichever is set or else, for sign 1, the greater and for -1 the less.
@@ -26,6 +49,9 @@ func extreme(x, y *big.Rat, sign int) *big.Rat {
 func intersect(x, y mdp.Bounds) mdp.Bounds {
 	return mdp.Bounds{Low: extreme(x.Low, y.Low, 1), High: extreme(x.High, y.High, -1)}
 }
+
+// atMost reports whether both numbers are known, and x is at most y.
+func atMost(x, y *big.Rat) bool { return x != nil && y != nil && x.Cmp(y) <= 0 }
 
 func (l *ledger) record(f finding.Finding) {
 	k := &l.known
@@ -43,93 +69,124 @@ func (l *ledger) record(f finding.Finding) {
 	}
 	k.Retries, k.Unsafe = k.Retries || f.Retries, k.Unsafe || f.Unsafe
 	k.CostIfCertain = extreme(k.CostIfCertain, f.CostIfCertain, 1)
+	k.CostOfSuccess = extreme(k.CostOfSuccess, f.CostOfSuccess, 1)
 	if f.Controller != nil {
 		k.Controller = f.Controller
 	}
+	if f.Plan != nil && (l.plan == nil || l.prefers(f.Plan, &l.plan.Plan)) {
+		l.keep(f.Plan)
+	}
+	loose := func(b mdp.Bounds) bool { return !b.Tight() }
+	if f.Cost.Tight() && !slices.ContainsFunc(f.Later, loose) {
+		l.answered, l.finishing = true, k.AtLeast == k.AtMost
+	}
+	l.enough = l.judge()
 }
 
-func (l *ledger) result() Result {
-	k := l.known
-	r := Result{Stochastic: l.stochastic, AtLeast: max(k.AtLeast, model.Impossible), AtMost: k.AtMost}
-	if r.AtMost == model.Unknown {
-		r.AtMost = model.Realizable
-	}
-	if r.AtLeast == r.AtMost {
-		r.Verdict = r.AtLeast
-	}
-	r.Retries, r.Unsafe = k.Retries && r.Verdict == model.Realizable, k.Unsafe
-	if !l.values {
-		return r
-	}
-	priced := l.stochastic && l.task.Worth != nil
+// prefers reports whether one plan is better than another, as far as their bounds tell.
+func (l *ledger) prefers(x, y *finding.Plan) bool {
+	// above compares values of which less is better. One that a plan lacks is the worst.
+	above := func(x, y mdp.Bounds) bool { return y.High != nil && (x.Low == nil || x.Low.Cmp(y.High) > 0) }
+	type criterion struct{ x, y mdp.Bounds }
+	var criteria []criterion
 	switch {
-	case !l.stochastic:
-	case r.AtMost == model.Impossible:
-		r.Probability = newValue(finding.Exactly(new(big.Rat)), nil)
-	case r.AtLeast >= model.AlmostSure && !priced:
-		r.Probability = newValue(finding.Exactly(big.NewRat(1, 1)), nil)
-		k.Cost = intersect(k.Cost, mdp.Bounds{Low: k.CostIfCertain})
-	default:
-		r.Probability = newValue(k.Probability, big.NewRat(1, 1))
+	case !l.stochastic && x.Verdict != y.Verdict:
+		return x.Verdict > y.Verdict
+	case l.priced():
+		criteria = []criterion{{y.Gain, x.Gain}, {y.Probability, x.Probability}}
+	case l.stochastic && isCertain(x.Values) != isCertain(y.Values):
+		return isCertain(x.Values)
+	case l.stochastic:
+		criteria = []criterion{{y.Probability, x.Probability}}
 	}
-	var totals []mdp.Bounds
-	if r.AtMost == model.Realizable || l.stochastic && r.AtMost != model.Impossible {
-		totals = append([]mdp.Bounds{k.Cost}, k.Later...)
+	for i := range x.Objectives {
+		criteria = append(criteria, criterion{x.Objectives[i], y.Objectives[i]})
 	}
-	r.setObjectives(l.task, totals)
-	if priced && totals != nil && k.Gain.Low != nil {
-		r.Gain = copyOf(k.Gain)
-	}
-	return r
-}
-
-// setObjectives gives the result the bounds that are known of the task's first few objectives.
-func (r *Result) setObjectives(task *model.Task, totals []mdp.Bounds) {
-	objectives := task.Objectives()
-	values := make([]*Value, len(objectives))
-	var cost *Value
-	for i, bounds := range totals {
-		values[i] = newValue(bounds, nil)
-		if cost == nil && objectives[i].Is(model.Cost) {
-			cost = newValue(bounds, nil)
+	for _, c := range criteria {
+		if better, worse := above(c.y, c.x), above(c.x, c.y); better || worse {
+			return better
 		}
 	}
-	if r.Stochastic {
-		r.ExpectedCost = cost
-	} else {
-		r.WorstCaseCost = cost
-	}
-	if task.Minimize != nil {
-		r.Objectives = &Objectives{values}
-	}
+	return y.Cycles && !x.Cycles
 }
 
-// newValue returns nil if neither side is known. It copies, so that callers share nothing.
-func newValue(b mdp.Bounds, ceiling *big.Rat) *Value {
-	if b.Low == nil && b.High == nil {
-		return nil
+func isCertain(v optimum.Values) bool { return atMost(big.NewRat(1, 1), v.Probability.Low) }
+
+func (l *ledger) keep(p *finding.Plan) {
+	kept := &keptPlan{Plan: *p, memory: l.budget.Scope()}
+	kept.Build = nil
+	if l.options.Controller {
+		kept.nodes = p.Build(kept.memory)
 	}
-	return copyOf(intersect(b, mdp.Bounds{Low: new(big.Rat), High: ceiling}))
+	if l.plan != nil {
+		l.plan.memory.Close()
+	}
+	l.plan = kept
 }
 
-func copyOf(b mdp.Bounds) *Value {
-	v := &Value{Low: new(big.Rat).Set(b.Low)}
-	if b.High != nil {
-		v.High = new(big.Rat).Set(b.High)
+// priced tells that the gain comes first.
+func (l *ledger) priced() bool { return l.stochastic && l.task.Worth != nil }
+
+func (l *ledger) verdicts() (atLeast, atMost model.Verdict) {
+	return max(l.known.AtLeast, model.Impossible), cmp.Or(l.known.AtMost, model.Realizable)
+}
+
+// bounds returns all that follows about the optimal values, provided that the task has them.
+func (l *ledger) bounds() optimum.Values {
+	k := &l.known
+	v := optimum.Values{Probability: k.Probability, Gain: k.Gain, Objectives: make([]mdp.Bounds, len(l.task.Objectives()))}
+	v.Objectives[0] = k.Cost
+	copy(v.Objectives[1:], k.Later)
+	if l.priced() {
+		l.boundGain(&v)
+		return v
+	}
+	v.Objectives[0] = intersect(v.Objectives[0], mdp.Bounds{Low: k.CostOfSuccess})
+	if l.stochastic && k.AtLeast >= model.AlmostSure {
+		v.Probability = finding.Exactly(big.NewRat(1, 1))
+		v.Objectives[0] = intersect(v.Objectives[0], mdp.Bounds{Low: k.CostIfCertain})
+	}
+	if l.plan == nil {
+		return v
+	}
+	// A plan bounds an objective only if it is optimal in all that comes before.
+	v.Probability = intersect(v.Probability, mdp.Bounds{Low: l.plan.Probability.Low})
+	optimal := !l.stochastic || atMost(v.Probability.High, l.plan.Probability.Low)
+	for i := 0; optimal && i < len(v.Objectives); i++ {
+		v.Objectives[i] = intersect(v.Objectives[i], mdp.Bounds{High: l.plan.Objectives[i].High})
+		optimal = atMost(l.plan.Objectives[i].High, v.Objectives[i].Low)
 	}
 	return v
 }
 
-func (l *ledger) controller() *Controller {
-	if l.known.Controller == nil {
-		return nil
+// boundGain uses gain = worth × probability − cost, where the cost is that of all runs, and so at
+// least the probability times that of the cheapest success.
+func (l *ledger) boundGain(v *optimum.Values) {
+	worth := l.task.Worth.Value
+	if l.plan != nil {
+		v.Gain = intersect(v.Gain, mdp.Bounds{Low: l.plan.Gain.Low})
 	}
-	c := &Controller{Nodes: make([]Node, len(l.known.Controller))}
-	for i, node := range l.known.Controller {
-		c.Nodes[i] = Node{Service: node.Service, Action: node.Action, Success: node.Success, Next: make([]Edge, len(node.Next))}
-		for k, edge := range node.Next {
-			c.Nodes[i].Next[k] = Edge{State: edge.State, Node: edge.Node, Report: edge.Report}
-		}
+	if !l.ensures() {
+		v.Gain = intersect(v.Gain, mdp.Bounds{Low: new(big.Rat)})
 	}
-	return c
+	likeliest := cmp.Or(v.Probability.High, big.NewRat(1, 1))
+	cheapest := cmp.Or(l.known.CostOfSuccess, new(big.Rat))
+	margin := extreme(new(big.Rat).Sub(worth, cheapest), new(big.Rat), 1)
+	v.Gain = intersect(v.Gain, mdp.Bounds{High: new(big.Rat).Mul(margin, likeliest)})
+	if v.Gain.Low == nil {
+		return
+	}
+	if v.Gain.Low.Sign() > 0 && margin.Sign() > 0 {
+		v.Probability = intersect(v.Probability, mdp.Bounds{Low: new(big.Rat).Quo(v.Gain.Low, margin)})
+	}
+	cost := mdp.Bounds{High: new(big.Rat).Mul(worth, likeliest)}
+	cost.High.Sub(cost.High, v.Gain.Low)
+	if v.Probability.Low != nil {
+		cost.Low = new(big.Rat).Mul(v.Probability.Low, cheapest)
+	}
+	v.Objectives[0] = intersect(v.Objectives[0], cost)
+}
+
+func (l *ledger) ensures() bool {
+	return slices.ContainsFunc(l.task.Requirements, func(r model.Requirement) bool { return r.Ensured })
 }

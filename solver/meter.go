@@ -14,8 +14,11 @@ type meter struct {
 	progress func(Progress)
 	ledger   *ledger
 	counts   []*product.Count
-	// searched tells that the search found the answer.
-	searched bool
+	// winner names the engine that ended the race, unless that was enumeration.
+	winner string
+	// enumerated is the space that enumeration builds, and growth is what explain found in it.
+	enumerated *product.Space
+	growth     string
 
 	phases          []Phase
 	phase           string
@@ -59,9 +62,9 @@ func (m *meter) beat() {
 func (m *meter) stats() Stats {
 	m.enter("")
 	total := m.total()
-	stats := Stats{Rules: total.Fired.Names(), States: total.States, Phases: m.phases}
-	if m.searched {
-		stats.Rules = append(stats.Rules, "bounded search")
+	stats := Stats{Rules: total.Fired.Names(), States: total.States, Phases: m.phases, Growth: m.growth}
+	if m.winner != "" {
+		stats.Rules = append(stats.Rules, m.winner)
 	}
 	return stats
 }

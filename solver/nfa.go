@@ -16,7 +16,7 @@ import (
 // run ends at its first success, so the answer is what that policy attains when the deterministic
 // automaton follows it. That is built only as far as the policy leads.
 func (j *job) solveGuessing(b *budget.Budget, space *product.Space, g *graph.Graph, root int32) {
-	q := j.question(b, space.Problem, space, g, root)
+	q := j.request.Question(b, space.Problem, space, g, root)
 	q.Criterion = optimum.WorstCase
 	if j.ledger.stochastic {
 		q.Criterion = optimum.Expected
@@ -30,7 +30,7 @@ func (j *job) solveGuessing(b *budget.Budget, space *product.Space, g *graph.Gra
 	j.meter.enter("product")
 	r := &replay{Space: product.New(b, space.Determinized(b), 0), pairs: intern.New(b, 1)}
 	runs, start := r.follow(b, space, guessing.Policy, root)
-	j.solveGraph(b, r, j.question(b, space.Problem, r, runs, start), verdict)
+	j.solveGraph(b, r, j.request.Question(b, space.Problem, r, runs, start), verdict)
 }
 
 // A replay numbers pairs of a state in which a policy is and the true state of the run.

@@ -1,119 +1,199 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"iter"
+	"slices"
 
 	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/plan"
 	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/search"
 )
 
-// Nothing tells beforehand whether enumeration or search will be done first, so they take turns.
-// Turns are measured in counted work and not in time, which makes the winner, and with it the
-// orchestrator, the same in every run.
+// Nothing tells beforehand which engine will be done first, so they take turns. Turns are measured
+// in counted work and not in time, which makes the winner, and with it the orchestrator, the same in
+// every run. Enumeration sets the pace, and each other engine gets a share of steps for each of its.
 const (
 	// Enumeration runs alone for headStart steps, and more for a large task, which is enough for
 	// those that the reductions make small.
 	headStart = 1 << 20
-	// For each step of enumeration, search gets tightShare steps while its bounds have all
-	// held, and looseShare after that.
-	tightShare = 3.0
-	looseShare = 0.08
-	// finalCredit is the least credit that search gets once enumeration is out of memory.
-	finalCredit = 1 << 28
 	// turn is the work between changes of engine, enough to make up for the cold caches.
 	turn = 1 << 18
+	// finalCredit is the least that the others are paid for once enumeration is out of memory.
+	finalCredit = 1 << 28
+	// patience is how long a search whose bound holds may keep the planner waiting.
+	patience = 1 << 24
+	// After longRun steps, the optimum is unlikely to be near.
+	longRun = 1 << 29
+
+	leadingShare = 3.0
+	fairShare    = 0.5
+	smallShare   = 0.05
 )
 
-// errOvertaken stops an engine that is no longer needed.
-var errOvertaken = errors.New("the other engine has the answer")
+var (
+	// errOvertaken stops an engine that is no longer needed.
+	errOvertaken = errors.New("another engine has the answer")
+	// errUnfinished stops an engine that has done all it can, short of the answer.
+	errUnfinished = errors.New("the engine cannot go on")
+)
 
-// A searcher runs the search as a coroutine that pauses when its credit is spent.
-type searcher struct {
-	search search.Search
+// An engine runs beside enumeration, as a coroutine that pauses when its credit is spent.
+type engine struct {
+	// phase names its work, and rule names it among the rules if it ends the race.
+	phase, rule string
+	// run returns once it has reported the complete answer.
+	run func(b *budget.Budget)
+	// share may be 0, which makes the engine wait.
+	share func() float64
+
 	credit float64 // in steps of enumeration
 	resume func() (struct{}, bool)
 	ended  bool
 	err    error
 }
 
-func (j *job) race(root *budget.Budget) error {
-	if !j.reduce {
-		b := root.Fork(j.meter.beat)
-		return budget.Run(func() { j.enumerate(b) })
-	}
-	r := &searcher{}
-	var stop func()
-	r.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
-		var b *budget.Budget
-		var charged int64
-		b = root.Fork(func() {
-			j.meter.beat()
-			r.credit, charged = r.credit-float64(b.Work()-charged)/r.share(), b.Work()
-			for r.credit < 0 {
-				if !pause(struct{}{}) {
-					budget.Stop(errOvertaken)
-				}
-			}
-		})
-		r.err, r.ended = budget.Run(func() { j.search(b, &r.search) }), true
-		b.Close()
-	})
-	defer stop()
+// A race is enumeration and the engines beside it.
+type race struct {
+	*job
+	engines []*engine
+	// paid is the work of enumeration that the others have had their turns for, beyond its head start.
+	paid        int64
+	outOfMemory bool
+}
 
-	size := int64(len(j.task.Services) + len(j.task.Requirements))
-	paid := headStart + 8*size*size
+func (j *job) race(root *budget.Budget) error {
+	r := &race{job: j}
+	if j.reduce {
+		r.addEngines()
+	}
+	for _, e := range r.engines {
+		defer r.start(root, e)()
+	}
+	start := headStart + 1024*int64(len(j.task.Services)) + 256*int64(len(j.task.Requirements))
 	var b *budget.Budget
 	b = root.Fork(func() {
-		j.meter.beat()
-		if b.Work() > paid+turn {
-			if j.giveTurn(r, b.Work()-paid) {
-				budget.Stop(errOvertaken)
-			}
-			paid = b.Work()
+		j.checkpoint()
+		if owed := b.Work() - start - r.paid; owed > turn {
+			r.giveTurns(owed)
 		}
 	})
 	err := budget.Run(func() { j.enumerate(b) })
-	if errors.Is(err, errOvertaken) {
-		return nil
+	if err != nil && !isEnough(err) {
+		j.meter.explain(j.task, err)
 	}
 	if errors.Is(err, ErrMemory) {
+		j.meter.enumerated = nil
 		b.Close()
-		if j.giveTurn(r, max(b.Work(), finalCredit)) {
-			return nil
-		}
+		err = cmp.Or(budget.Run(func() { r.goOnAlone(root, max(b.Work(), finalCredit)) }), err)
+	}
+	if errors.Is(err, errOvertaken) || errors.Is(err, errSettled) {
+		return nil
 	}
 	return err
 }
 
-// errUnsuited stops an engine that cannot solve the task.
-var errUnsuited = errors.New("the engine does not suit the task")
+// isEnough reports whether the work stopped for another reason than a budget.
+func isEnough(err error) bool {
+	return errors.Is(err, errOvertaken) || errors.Is(err, errSettled) || errors.Is(err, ErrGap)
+}
+
+// checkpoint reports progress, and stops the engine that calls it if enough is proven.
+func (j *job) checkpoint() {
+	j.meter.beat()
+	if j.ledger.enough != nil {
+		budget.Stop(j.ledger.enough)
+	}
+}
+
+func (r *race) addEngines() {
+	s, p := &search.Search{}, &plan.Planner{}
+	searcher := &engine{phase: "search", rule: "bounded search", run: func(b *budget.Budget) { r.search(b, s) }}
+	searcher.share = func() float64 {
+		if s.Loose {
+			return smallShare
+		}
+		return leadingShare
+	}
+	planner := &engine{phase: "plans", rule: "plans and prices", run: func(b *budget.Budget) { r.plan(b, p) }}
+	planner.share = func() float64 {
+		searching := !s.Loose && !searcher.ended
+		switch {
+		case searching && r.paid < patience:
+			return 0
+		case r.options.Gap > 0, !p.Started && !searching && !r.explored:
+			return leadingShare
+		case !p.Started && searching, r.paid > longRun, r.outOfMemory:
+			return fairShare
+		}
+		return smallShare
+	}
+	r.engines = append(r.engines, searcher, planner)
+}
 
 // search is the engine that follows a bound.
 func (j *job) search(b *budget.Budget, s *search.Search) {
-	p := j.lower(b, false)
-	if !search.Handles(p) {
-		budget.Stop(errUnsuited)
+	if complete := s.Run(b, j.newSpace(b, j.lower(b, false), product.Local), j.request); !complete {
+		budget.Stop(errUnfinished)
 	}
-	s.Run(b, j.newSpace(b, p, product.Local), j.request)
 }
 
-func (r *searcher) share() float64 {
-	if r.search.Loose {
-		return looseShare
-	}
-	return tightShare
+// plan is the engine that tries schedules and prices. It ends a race only by way of the ledger.
+func (j *job) plan(b *budget.Budget, p *plan.Planner) {
+	p.Run(b, j.lower(b, false), j.request)
+	budget.Stop(errUnfinished)
 }
 
-// giveTurn lets the search work, and reports whether it has the complete answer.
-func (j *job) giveTurn(r *searcher, credit int64) bool {
-	if r.ended {
-		return false
+// start makes an engine's coroutine, and returns the function that ends it.
+func (r *race) start(root *budget.Budget, e *engine) (stop func()) {
+	e.resume, stop = iter.Pull(func(pause func(struct{}) bool) {
+		var b *budget.Budget
+		var charged int64
+		b = root.Fork(func() {
+			r.checkpoint()
+			e.credit, charged = e.credit-float64(b.Work()-charged)/max(e.share(), smallShare), b.Work()
+			for e.credit < 0 {
+				if resumed := pause(struct{}{}); !resumed {
+					budget.Stop(errOvertaken)
+				}
+			}
+		})
+		e.err, e.ended = budget.Run(func() { e.run(b) }), true
+		b.Close()
+	})
+	return stop
+}
+
+// giveTurns pays the engines for some steps of enumeration, and stops the race if that ends it.
+func (r *race) giveTurns(steps int64) {
+	r.paid += steps
+	for _, e := range r.engines {
+		if e.ended || e.share() == 0 {
+			continue
+		}
+		e.credit += float64(steps)
+		interrupted := r.meter.enter(e.phase)
+		e.resume()
+		r.meter.enter(interrupted)
+		switch {
+		case e.ended && e.err == nil:
+			r.meter.winner = e.rule
+			budget.Stop(errOvertaken)
+		case r.ledger.enough != nil:
+			r.meter.winner = e.rule
+			budget.Stop(r.ledger.enough)
+		}
 	}
-	defer j.meter.enter(j.meter.enter("search"))
-	r.credit += float64(credit)
-	r.resume()
-	j.meter.searched = r.ended && r.err == nil
-	return j.meter.searched
+}
+
+// goOnAlone gives the other engines their turns once enumeration is out of memory.
+func (r *race) goOnAlone(root *budget.Budget, steps int64) {
+	r.outOfMemory = true
+	running := func(e *engine) bool { return !e.ended }
+	for ; steps > 0 && slices.ContainsFunc(r.engines, running); steps -= turn {
+		root.Check()
+		r.giveTurns(turn)
+	}
 }

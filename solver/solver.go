@@ -3,6 +3,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
@@ -26,12 +27,15 @@ type job struct {
 	meter   *meter
 	// reduce tells whether the engines may use the structure of the task.
 	reduce bool
+	// explored tells that enumeration has built its whole graph.
+	explored bool
 }
 
 func solve(ctx context.Context, task *model.Task, options Options, engine func(*job, *budget.Budget) error) *Answer {
+	options.Controller = options.Controller && !options.VerdictOnly
 	j := &job{task: task, options: options, reduce: !options.Full && !options.NFA}
-	j.ledger = ledger{task: task, stochastic: !options.WorstCase && !task.Nondeterministic(), values: !options.VerdictOnly}
-	j.request = finding.Request{Exact: options.Exact, Controller: options.Controller && !options.VerdictOnly, Report: j.ledger.record}
+	j.ledger = ledger{task: task, options: options, stochastic: !options.WorstCase && !task.Nondeterministic()}
+	j.request = finding.Request{Exact: options.Exact, Controller: options.Controller, Report: j.ledger.record}
 	switch {
 	case options.VerdictOnly:
 		j.request.Objective = finding.Verdict
@@ -41,8 +45,17 @@ func solve(ctx context.Context, task *model.Task, options Options, engine func(*
 		j.request.Objective = finding.WorstCase
 	}
 	j.meter = newMeter(options.Progress, &j.ledger)
-	stopped := engine(j, budget.New(ctx, options.MaxMemory))
-	return &Answer{Result: j.ledger.result(), Stopped: stopped, Controller: j.ledger.controller(), Stats: j.meter.stats()}
+	root := budget.New(ctx, options.MaxMemory)
+	j.ledger.budget = root.Fork(j.meter.beat)
+	stopped := engine(j, root)
+	answer := &Answer{Result: j.ledger.result(), Stopped: stopped, Controller: j.ledger.controller(), Stats: j.meter.stats()}
+	if stopped == nil {
+		answer.Plan = nil
+	}
+	if stopped == nil || errors.Is(stopped, ErrGap) {
+		answer.Stats.Growth = ""
+	}
+	return answer
 }
 
 // lower returns the task's problem. Each engine has its own, since automata grow as they are used.

@@ -3,8 +3,8 @@ package relax
 import (
 	"slices"
 
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
-	"example.com/compc/solver/internal/finding"
 )
 
 // This file decides which services and letters share a part. Any division gives a valid bound, as
@@ -174,9 +174,14 @@ func (r *Relaxation) addGroup(g *group, marginals []marginal) bool {
 func (r *Relaxation) addSurrogates(shared []bool, couplings [][]int32) {
 	marginals := make([]marginal, len(shared))
 	for move := range r.space.Moves() {
-		if shared[move.Letters[0]] {
-			r.budget.Tick(512 * len(move.Targets))
-			marginals[move.Letters[0]].lower(r.singletonOf[move.Unit], move, &r.space.Labels[move.Label], r.objective)
+		if !slices.ContainsFunc(move.Letters, func(letter int32) bool { return shared[letter] }) {
+			continue
+		}
+		r.budget.Tick(4 * budget.Fraction * len(move.Targets) * r.space.Objectives)
+		if m, possible := r.singletonOf[move.Unit].marginal(move, &r.space.Labels[move.Label], r.objective); possible {
+			for _, letter := range move.Letters {
+				marginals[letter].lower(m)
+			}
 		}
 	}
 	d := newDivision(len(shared), func(int) float64 { return 2 })
@@ -187,9 +192,6 @@ func (r *Relaxation) addSurrogates(shared []bool, couplings [][]int32) {
 	for letter := range int32(len(shared)) {
 		if shared[letter] {
 			letters[d.find(letter)] = append(letters[d.find(letter)], letter)
-			if r.objective == finding.Verdict {
-				marginals[letter].cost = zero
-			}
 		}
 	}
 	for _, set := range letters {

@@ -79,9 +79,10 @@ func (r *Relaxation) solve(g *group, marginals []marginal) bool {
 		var renamed []int32
 		var labels []graph.Label
 		for _, letter := range letters {
-			renamed, labels = append(renamed, g.local(letter)), append(labels, marginals[letter].label())
+			renamed, labels = append(renamed, g.local(letter)), append(labels, marginals[letter].label(r.objective, r.space.Objectives))
 		}
 		local = problem.StandIn(renamed, labels)
+		local.Objectives = r.space.Objectives
 	}
 	scope := r.budget.Scope()
 	local.Automaton = automaton.Product(scope, dfas, int(automaton.Local(len(letters))))
@@ -92,7 +93,7 @@ func (r *Relaxation) solve(g *group, marginals []marginal) bool {
 		scope.Close()
 		return false
 	}
-	g.extend(r.budget, &g.graph, r.objective)
+	g.extend(r.budget, &g.graph, r.objective, r.space.Objectives)
 	return true
 }
 
@@ -131,7 +132,7 @@ func (r *Relaxation) refresh(g *group) {
 	r.locate(g)
 	if int(g.entry) >= len(g.values) {
 		g.space.Explore(&g.graph, math.MaxInt)
-		g.extend(r.budget, &g.graph, r.objective)
+		g.extend(r.budget, &g.graph, r.objective, r.space.Objectives)
 	}
 	r.replace(old, g.values[g.entry])
 }

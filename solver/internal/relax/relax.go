@@ -8,6 +8,8 @@
 // makes only moves that keep each part's probability, so its expected cost given success is also
 // at least the sum.
 //
+// Limits, and what is ensured of runs that fail, are left out. That only adds orchestrators.
+//
 // If the task only orders the parts' work, these bounds are the true values.
 //
 // # Terms
@@ -49,12 +51,13 @@ type Relaxation struct {
 	groupOfSet []*group   // by landmark set
 
 	// The last state, with the landmarks that were pending in it, and its parts' values together.
-	key               []uint64
-	pending           []bool
-	probability, cost *big.Rat
-	verdicts          [model.Realizable + 1]int
-	regrets           []knownRegret // by label
-	visits            int64
+	key         []uint64
+	pending     []bool
+	probability *big.Rat
+	amounts     Amounts
+	verdicts    [model.Realizable + 1]int
+	regrets     []knownRegret // by label
+	visits      int64
 }
 
 // An analysis is what a relaxation shares with its refinements.
@@ -102,7 +105,7 @@ func New(b *budget.Budget, space *product.Space, root int32, objective finding.O
 func (p *analysis) relax() *Relaxation {
 	a, units := p.space.Automaton, len(p.space.Units)
 	r := &Relaxation{
-		analysis: p, key: p.space.Key(p.root), probability: one, cost: zero, regrets: make([]knownRegret, len(p.space.Labels)),
+		analysis: p, key: p.space.Key(p.root), probability: one, amounts: noAmounts, regrets: make([]knownRegret, len(p.space.Labels)),
 		groupOf: make([]*group, units), singletonOf: make([]*singleton, units), groupOfLetter: make([]*group, a.Letters),
 		readers: make([][]*group, len(a.Conjuncts)), groupOfSet: make([]*group, len(p.landmarks.Sets)),
 	}
@@ -158,14 +161,18 @@ func (r *Relaxation) replace(old, v *Value) {
 		r.probability = ratio.Mul(ratio, r.probability)
 		linear.Charge(r.budget, r.probability)
 	}
-	change := new(big.Rat).Sub(v.Cost, old.Cost)
-	r.cost = change.Add(change, r.cost)
-	linear.Charge(r.budget, r.cost)
+	r.amounts = r.amounts.plus(v.Amounts.minus(old.Amounts))
+	for _, amount := range r.amounts {
+		linear.Charge(r.budget, amount)
+	}
 }
 
 // Bound returns a value that is no worse than that of a state.
 func (r *Relaxation) Bound(s int32) *Value {
-	if !r.visit(s) || r.verdicts[model.Impossible] > 0 {
+	if r.space.Lost(s) {
+		return Lost
+	}
+	if possible := r.visit(s); !possible || r.verdicts[model.Impossible] > 0 {
 		return Lost
 	}
 	verdict := model.Possible
@@ -173,5 +180,5 @@ func (r *Relaxation) Bound(s int32) *Value {
 		verdict++
 	}
 	r.budget.Tick(128)
-	return newValue(verdict, r.probability, r.cost)
+	return newValue(verdict, r.probability, r.amounts)
 }

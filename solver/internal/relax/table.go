@@ -10,13 +10,14 @@ import (
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/game"
 	"example.com/compc/solver/internal/graph"
-	"example.com/compc/solver/internal/mdp"
+	"example.com/compc/solver/internal/optimum"
 )
 
-// A Value is a verdict, a probability and a cost. One that an objective lacks is 1 or 0.
+// A Value is a verdict, a probability and amounts. One that an objective lacks is 1 or 0.
 type Value struct {
-	Verdict           model.Verdict
-	Probability, Cost *big.Rat
+	Verdict     model.Verdict
+	Probability *big.Rat
+	Amounts     Amounts
 	Estimate
 }
 
@@ -25,7 +26,7 @@ type Estimate struct {
 	// Risk is minus the logarithm of the probability or, in a game, the verdict's distance from
 	// Realizable.
 	Risk float64
-	// Price is the cost, up to maxPrice.
+	// Price is the first objective, up to maxPrice.
 	Price float64
 }
 
@@ -54,13 +55,13 @@ var zero, one = new(big.Rat), big.NewRat(1, 1)
 
 // Won and Lost are the values of graph.Goal and graph.Fail.
 var (
-	Won  = &Value{model.Realizable, one, zero, Estimate{}}
-	Lost = &Value{model.Impossible, one, zero, Estimate{Risk: math.Inf(1)}}
+	Won  = &Value{model.Realizable, one, noAmounts, Estimate{}}
+	Lost = &Value{model.Impossible, one, noAmounts, Estimate{Risk: math.Inf(1)}}
 )
 
-func newValue(verdict model.Verdict, probability, cost *big.Rat) *Value {
-	price, _ := cost.Float64()
-	return &Value{verdict, probability, cost, Estimate{risk(probability), min(price, maxPrice)}}
+func newValue(verdict model.Verdict, probability *big.Rat, amounts Amounts) *Value {
+	price, _ := amounts.At(0).Float64()
+	return &Value{verdict, probability, amounts, Estimate{risk(probability), min(price, maxPrice)}}
 }
 
 // risk returns minus the logarithm of a probability, however small.
@@ -114,7 +115,7 @@ type table struct {
 }
 
 // extend solves the states of g that the table lacks.
-func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objective) {
+func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objective, objectives int) {
 	if t.values == nil {
 		*t = table{[]*Value{graph.Fail: Lost, graph.Goal: Won}, make([]int32, graph.First), make([]int32, graph.First)}
 	}
@@ -129,25 +130,28 @@ func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objec
 	b.Tick(8192 + 1024*len(roots))
 	scratch := b.Scope()
 	defer scratch.Close()
-	regions := g.Regions(scratch)
-	solution := game.Solve(scratch, g, regions, objective != finding.WorstCase)
-	var chance *mdp.Chance
-	var cost *mdp.Cost
+	counted := 0
+	if objective == finding.WorstCase {
+		counted = objectives
+	}
+	strategy := game.SolveOrdered(scratch, g, g.Regions(scratch), counted)
+	var expected *optimum.Solution
 	if objective == finding.Expected {
-		chance = mdp.SolveChance(scratch, g, regions, roots)
-		cost = mdp.SolveCost(chance, true)
+		expected = optimum.Solve(scratch, optimum.Problem{Graph: g, Roots: roots, Criterion: optimum.Expected, Objectives: objectives, Exact: true})
 	}
 	for _, s := range roots {
-		v, best, strategy := Lost, int32(0), int32(0)
-		if verdict := solution.Verdict(s); verdict != model.Impossible {
-			strategy = solution.Choice(s).Label()
-			if cost != nil {
-				v, best = newValue(verdict, chance.Bounds(s).Low, cost.Bounds(s).Low), cost.Policy(s).Label()
-			} else {
-				v, best = newValue(verdict, one, cmp.Or(solution.Cost(s), zero)), strategy
-			}
+		v, best, surest := Lost, int32(0), int32(0)
+		switch verdict := strategy.Verdict(s); {
+		case verdict == model.Impossible:
+		case expected != nil:
+			values := expected.Values(s)
+			v = newValue(verdict, values.Probability.Low, amountsOf(objectives, func(i int) *big.Rat { return values.Objectives[i].Low }))
+			best, surest = expected.Policy(s).Label(), strategy.Choice(s).Label()
+		default:
+			v = newValue(verdict, one, amountsOf(counted, func(i int) *big.Rat { return cmp.Or(strategy.Amount(s, i), zero) }))
+			best, surest = strategy.Choice(s).Label(), strategy.Choice(s).Label()
 		}
-		t.values, t.best, t.strategy = append(t.values, v), append(t.best, best), append(t.strategy, strategy)
+		t.values, t.best, t.strategy = append(t.values, v), append(t.best, best), append(t.strategy, surest)
 	}
 }
 

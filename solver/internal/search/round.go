@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"example.com/compc/lang/model"
@@ -11,6 +10,7 @@ import (
 	"example.com/compc/solver/internal/game"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/mdp"
+	"example.com/compc/solver/internal/optimum"
 )
 
 // A round solves both graphs once.
@@ -37,9 +37,9 @@ func (s *Search) solve() (fringe []int32, solved bool) {
 		AtMost:  relaxed.Verdict(r.scratch, r.relaxed.regions, s.root),
 	}
 	s.request.Report(verdicts)
-	s.verdictKnown = verdicts.AtLeast == verdicts.AtMost
+	s.verdictKnown, s.impossible = verdicts.AtLeast == verdicts.AtMost, verdicts.AtMost == model.Impossible
 	switch {
-	case verdicts.AtMost == model.Impossible, s.objective == finding.Verdict && s.verdictKnown:
+	case s.impossible, s.objective == finding.Verdict && s.verdictKnown:
 		return nil, true
 	case s.objective == finding.Expected:
 		return r.solveExpected()
@@ -47,75 +47,63 @@ func (s *Search) solve() (fringe []int32, solved bool) {
 	return r.solveGame()
 }
 
-func near(x, y float64) bool { return math.Abs(x-y) <= 1e-10*max(x, y) }
-
-func (r *round) solveExpected() (fringe []int32, solved bool) {
-	relaxedChance := mdp.SolveChance(r.scratch, r.relaxed.Graph, r.relaxed.regions, []int32{r.root})
-	relaxedCost := mdp.SolveCost(relaxedChance, false)
-	relaxedPolicy := relaxedCost.Policy
-	restrictedChance := mdp.SolveChance(r.scratch, r.restricted.Graph, r.restricted.regions, r.follow(relaxedPolicy, []int32{r.root}, nil))
-	restrictedCost := mdp.SolveCost(restrictedChance, false)
-
-	if restrictedChance.Bounds(r.root).High.Cmp(relaxedChance.Bounds(r.root).Low) >= 0 {
-		restrictedChance.MakeExact()
-		relaxedChance.MakeExact()
-	}
-	f := finding.Finding{Probability: mdp.Bounds{Low: restrictedChance.Bounds(r.root).Low, High: relaxedChance.Bounds(r.root).High}}
-	if r.relaxed.regions.AlmostSure[r.root] {
-		f.CostIfCertain = relaxedCost.Bounds(r.root).Low
-	}
-	policy := restrictedCost.Policy
-	// Costs compare only between orchestrators with the very same probability.
-	if f.Probability.Exact() {
-		f.Cost = mdp.Bounds{Low: relaxedCost.Bounds(r.root).Low, High: restrictedCost.Bounds(r.root).High}
-		solved = f.Cost.Tight()
-		if solved && r.request.Exact {
-			low, high := mdp.SolveCost(relaxedChance, true), mdp.SolveCost(restrictedChance, true)
-			f.Cost, policy, relaxedPolicy = mdp.Bounds{Low: low.Bounds(r.root).Low, High: high.Bounds(r.root).High}, high.Policy, low.Policy
-			solved = f.Cost.Exact()
-			if !solved {
-				r.report(f, policy)
-				return r.fringe(relaxedPolicy, []int32{r.root}, nil), false
-			}
-		}
-	}
-	r.report(f, policy)
-	if solved {
-		return nil, true
-	}
-	return r.fringe(relaxedPolicy, []int32{r.root}, func(s int32) bool {
-		return r.restricted.regions.Possible[s] && r.restricted.regions.AlmostSure[s] == r.relaxed.regions.AlmostSure[s] &&
-			near(restrictedChance.Near(s), relaxedChance.Near(s)) && near(restrictedCost.Near(s), relaxedCost.Near(s))
-	}), false
-}
-
 // solveGame needs the verdicts to agree in every state that the controller can reach, since it
 // must win wherever it can and give up only where it must.
 func (r *round) solveGame() (fringe []int32, solved bool) {
-	free := r.objective == finding.Verdict
-	restricted := game.Solve(r.scratch, r.restricted.Graph, r.restricted.regions, free)
-	relaxed := game.Solve(r.scratch, r.relaxed.Graph, r.relaxed.regions, free)
-	priced := !free && relaxed.Verdict(r.root) == model.Realizable
+	objectives := r.space.Objectives
+	if r.objective == finding.Verdict {
+		objectives = 0
+	}
+	restricted := game.SolveOrdered(r.scratch, r.restricted.Graph, r.restricted.regions, objectives)
+	relaxed := game.SolveOrdered(r.scratch, r.relaxed.Graph, r.relaxed.regions, objectives)
+	priced := relaxed.Verdict(r.root) == model.Realizable
 	sameVerdict := func(s int32) bool { return restricted.Verdict(s) == relaxed.Verdict(s) }
+	// ties returns the number of objectives in which a state's values agree, before the first that differs.
+	ties := func(s int32) (n int) {
+		for n < objectives && restricted.Verdict(s) == model.Realizable && restricted.Amount(s, n).Cmp(relaxed.Amount(s, n)) == 0 {
+			n++
+		}
+		return n
+	}
 	agree := func(s int32) bool {
-		r.budget.Tick(128)
-		return sameVerdict(s) && (!priced || restricted.Cost(s) == nil || restricted.Cost(s).Cmp(relaxed.Cost(s)) == 0)
+		r.budget.Tick(budget.Fraction)
+		return sameVerdict(s) && (!priced || restricted.Verdict(s) != model.Realizable || ties(s) == objectives)
 	}
 	starts := []int32{r.root}
-	if !free {
-		if agree(r.root) {
-			starts = slices.DeleteFunc(r.follow(restricted.Choice, starts, nil), sameVerdict)
-		}
-		r.report(finding.Finding{Cost: mdp.Bounds{Low: relaxed.Cost(r.root), High: restricted.Cost(r.root)}}, restricted.Choice)
+	if objectives == 0 {
+		return r.fringe(relaxed.Choice, starts, agree), false
 	}
-	return r.fringe(relaxed.Choice, starts, agree), len(starts) == 0
+	if agree(r.root) {
+		starts = slices.DeleteFunc(r.follow(restricted.Choice, starts, nil), sameVerdict)
+	}
+	v := optimum.Values{Objectives: make([]mdp.Bounds, objectives)}
+	for i := range min(ties(r.root)+1, objectives) {
+		v.Objectives[i] = mdp.Bounds{Low: relaxed.Amount(r.root, i), High: restricted.Amount(r.root, i)}
+	}
+	if len(starts) == 0 {
+		r.reportOptimum(v, false, restricted.Choice)
+		return nil, true
+	}
+	f := lowerBounds(v)
+	f.Plan = finding.NewPlan(r.space, r.root, optimum.Solve(r.scratch, optimum.Problem{
+		Graph: r.restricted.Graph, Roots: []int32{r.root}, Criterion: optimum.WorstCase, Objectives: objectives,
+	}))
+	r.request.Report(f)
+	return r.fringe(relaxed.Choice, starts, agree), false
 }
 
-func (r *round) report(f finding.Finding, policy graph.Policy) {
-	if r.objective == finding.Expected && f.Cost.Tight() {
-		f.Retries = r.restricted.Cycles(r.scratch, policy, r.root)
+// lowerBounds leaves out the upper bounds of the objectives, which the ledger takes from its best plan.
+func lowerBounds(v optimum.Values) finding.Finding {
+	lows := make([]mdp.Bounds, len(v.Objectives))
+	for i, bounds := range v.Objectives {
+		lows[i].Low = bounds.Low
 	}
-	if r.request.Controller && r.restricted.regions.Possible[r.root] {
+	return finding.Finding{Probability: v.Probability, Cost: lows[0], Later: lows[1:]}
+}
+
+func (r *round) reportOptimum(v optimum.Values, retries bool, policy graph.Policy) {
+	f := finding.Finding{Probability: v.Probability, Cost: v.Objectives[0], Later: v.Objectives[1:], Retries: retries}
+	if r.request.Controller {
 		f.Controller = controller.Build(r.scratch, r.space, r.root, policy)
 	}
 	r.request.Report(f)

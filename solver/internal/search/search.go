@@ -17,7 +17,6 @@ package search
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 
 	"example.com/compc/lang/model"
@@ -56,9 +55,9 @@ type Search struct {
 	root       int32
 	relaxation *relax.Relaxation
 	// objective is the request's until its values are settled, and then the verdict.
-	objective    finding.Objective
-	verdictKnown bool
-	refinements  int
+	objective                finding.Objective
+	verdictKnown, impossible bool
+	refinements, retryRounds int
 
 	rows   [][]int32
 	bounds []*relax.Value
@@ -67,22 +66,37 @@ type Search struct {
 	oldest int32
 }
 
-// Handles reports whether the search can solve a problem.
-func Handles(p *problem.Problem) bool { return p.Features == 0 }
-
-// Run returns when it has reported the complete answer. The space must be as relax.New needs it.
-func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Request) {
+// Run reports what it proves, and whether that is the complete answer. It is not if a failure has a
+// price, or if the optimum needs steps after a run is lost. The space must be as relax.New needs it.
+func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Request) (complete bool) {
 	s.budget, s.space, s.request, s.objective, s.root = b, space, request, request.Objective, space.Root()
 	s.rows, s.bounds, s.stages = make([][]int32, graph.First), []*relax.Value{relax.Lost, relax.Won}, []stage{exhausted, exhausted}
-	if s.root >= graph.First {
+	if s.root >= graph.First && !space.Lost(s.root) {
 		s.relaxation = relax.New(b, space, s.root, request.Objective, cmp.Or(s.GroupStates, 1<<12))
-		if s.relaxation == nil {
-			request.Report(finding.Finding{AtMost: model.Impossible})
-			return
-		}
-		s.admit()
 	}
-	s.reportBound()
+	if s.relaxation != nil {
+		s.admit()
+		s.reportBound()
+	} else if s.root != graph.Goal {
+		request.Report(finding.Finding{AtMost: model.Impossible})
+		return !s.ensures()
+	}
+	if space.Worth != nil {
+		s.objective = finding.Verdict
+	}
+	if solved := s.runRounds(); !solved {
+		return false
+	}
+	if s.impossible {
+		return !s.ensures()
+	}
+	return space.Worth == nil
+}
+
+func (s *Search) ensures() bool { return s.space.Features&problem.Ensures != 0 }
+
+// runRounds reports whether the two graphs have come to agree, before every move was tried.
+func (s *Search) runRounds() bool {
 	s.stack = []int32{s.root}
 	for {
 		size := len(s.rows)
@@ -95,7 +109,7 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 		}
 		fringe, solved := s.solve()
 		if solved && (s.objective != finding.Expected || s.verdictKnown) {
-			return
+			return true
 		}
 		if solved {
 			// The cheapest orchestrator may prefer to retry, so whether success can be forced is
@@ -103,6 +117,9 @@ func (s *Search) Run(b *budget.Budget, space *product.Space, request finding.Req
 			s.objective = finding.Verdict
 			s.restart()
 			continue
+		}
+		if len(fringe) == 0 && int(s.oldest) == len(s.rows) {
+			return false
 		}
 		s.Loose, size, s.stack = true, len(s.rows), s.stack[:0]
 		s.revisit(fringe, size+size/8)
@@ -151,10 +168,10 @@ func (s *Search) reportBound() {
 	if s.request.Objective == finding.Expected {
 		f.Probability.High = v.Probability
 		if v.Verdict >= model.AlmostSure {
-			f.CostIfCertain = v.Cost
+			f.CostIfCertain = v.Amounts.At(0)
 		}
 	} else if v.Verdict == model.Realizable {
-		f.Cost.Low = v.Cost
+		f.Cost.Low = v.Amounts.At(0)
 	}
 	s.request.Report(f)
 }
@@ -163,7 +180,7 @@ func (s *Search) reportBound() {
 func (s *Search) admit() {
 	for state := int32(len(s.rows)); int(state) < s.space.Len(); state++ {
 		bound := s.relaxation.Bound(state)
-		s.budget.Reserve(256 + (bound.Probability.Denom().BitLen()+bound.Cost.Denom().BitLen())/4)
+		s.budget.Reserve(256 + (bound.Probability.Denom().BitLen()+len(bound.Amounts)*bound.Amounts.At(0).Denom().BitLen())/4)
 		s.rows, s.bounds, s.stages = append(s.rows, nil), append(s.bounds, bound), append(s.stages, firstStage(bound))
 	}
 }
@@ -241,35 +258,4 @@ func (s *Search) revisit(fringe []int32, minimum int) {
 		}
 	}
 	s.stack = s.stack[:kept]
-}
-
-// graphs returns the restricted graph and the relaxed one.
-func (s *Search) graphs(b *budget.Budget) (restricted, relaxed *graph.Graph) {
-	restricted = &graph.Graph{Labels: s.space.Labels, Rows: s.rows}
-	relaxed = restricted.Clone(b)
-	relaxed.Labels = slices.Clone(restricted.Labels)
-	for state, at := range s.stages {
-		if at != exhausted {
-			label, targets := s.exit(int32(state))
-			b.Reserve(384 + 4*len(s.rows[state]))
-			b.Tick(512)
-			relaxed.Rows[state] = slices.Concat(s.rows[state], []int32{^int32(len(relaxed.Labels))}, targets)
-			relaxed.Labels = append(relaxed.Labels, label)
-		}
-	}
-	return restricted, relaxed
-}
-
-// exit returns a choice whose verdict, probability and cost are the bound of a state.
-func (s *Search) exit(state int32) (graph.Label, []int32) {
-	v, certain, half := s.bounds[state], big.NewRat(1, 1), big.NewRat(1, 2)
-	switch {
-	case v.Probability.Cmp(certain) < 0:
-		return graph.NewLabel(v.Cost, v.Probability, certain.Sub(certain, v.Probability)), []int32{graph.Goal, graph.Fail}
-	case v.Verdict == model.Realizable:
-		return graph.NewLabel(v.Cost, certain), []int32{graph.Goal}
-	case v.Verdict == model.AlmostSure:
-		return graph.NewLabel(new(big.Rat).Mul(v.Cost, half), half, half), []int32{graph.Goal, state}
-	}
-	return graph.NewLabel(v.Cost, half, half), []int32{graph.Goal, graph.Fail}
 }

@@ -1,0 +1,253 @@
+// Package plan finds good orchestrators quickly, where the best one is out of reach.
+//
+// It restricts the orchestrators by a schedule until few states are left, and solves those exactly.
+// A plan is a real orchestrator with proven values whatever the schedule, so all that chooses
+// schedules is heuristic. Between plans it raises the lower bound of package lagrange.
+//
+// # Terms
+//
+//   - A job is a set of letters that the task needs one of. A chore is any other move, such as a repair.
+//   - A word is the jobs of one accepted trace, in order.
+//   - A workload is some jobs, in the order of a word or in any.
+//   - A schedule says which units may do each job, and what they do in between.
+//   - A unit's home is a state to which chores can bring it back after each job.
+//   - To dismiss a unit is to leave it in a final state for good, and forget which.
+//   - A level is one pass over the kinds of schedule. Each allows more states than the last.
+package plan
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/finding"
+	"example.com/compc/solver/internal/lagrange"
+	"example.com/compc/solver/internal/machine"
+	"example.com/compc/solver/internal/optimum"
+	"example.com/compc/solver/internal/problem"
+)
+
+// These are the allowances of the first level. Each of the others has growth times the last's.
+const (
+	levels = 4
+	growth = 4
+
+	firstStates     = 1 << 15
+	firstWordWork   = 1 << 25
+	firstSweeps     = 1 << 8
+	firstAssignWork = 1 << 23
+	firstPriceWork  = 1 << 26
+)
+
+// A Planner is the state of one. The zero value is ready to run.
+type Planner struct {
+	// Started tells that the first plans and the first bound have been tried.
+	Started bool
+	planner
+}
+
+type planner struct {
+	*problem.Problem
+	budget    *budget.Budget
+	request   finding.Request
+	landmarks *automaton.Landmarks
+
+	// siblings has, by letter, those of the moves that have it. offerers has the units that do.
+	siblings, offerers [][]int32
+	// machines is by unit, and nil for one that is too large to be quoted.
+	machines []*machine.Machine
+	// penalty is what a failure counts for in estimates.
+	penalty float64
+
+	words         *wordSearch
+	ordered, open *assignment
+	duals         map[machine.Criterion]*lagrange.Dual
+	// tried has, by a schedule's fingerprint, the effort at which it last had too many states.
+	tried map[string]int
+	// verdict is the best that a plan has had.
+	verdict model.Verdict
+	effort  int
+}
+
+// Run reports ever better plans and bounds, and returns when it has no more to try. The problem's
+// units must have one member each, and its automaton must be deterministic.
+func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request finding.Request) {
+	if lowered.Hopeless || lowered.Automaton.Start == automaton.Dead {
+		return
+	}
+	p.planner = planner{
+		Problem: lowered, budget: b, request: request, landmarks: automaton.NewLandmarks(lowered.Automaton),
+		duals: map[machine.Criterion]*lagrange.Dual{}, tried: map[string]int{}, effort: 1,
+	}
+	p.words = newWordSearch(b, p.Automaton, p.landmarks, p.indexLetters())
+	p.makeMachines()
+	for range levels {
+		p.tryFirst()
+		p.Started = true
+		p.tryMore()
+		p.effort *= growth
+	}
+}
+
+func (p *planner) makeMachines() {
+	criterion := machine.Expected
+	if p.request.Objective == finding.WorstCase {
+		criterion = machine.WorstCase
+	}
+	barred := p.Automaton.Having(p.Automaton.Start, automaton.Barred)
+	p.machines = make([]*machine.Machine, len(p.Units))
+	for u, unit := range p.Units {
+		if len(unit.States) <= maxQuoted {
+			p.machines[u] = machine.New(p.budget, p.Problem, unit, criterion, barred)
+		}
+	}
+}
+
+// tryFirst tries the schedules that are likeliest to be small and good, and the prices.
+func (p *planner) tryFirst() {
+	if !p.words.found {
+		p.improveWord()
+	}
+	p.tryOrdered()
+	if p.verdict < model.AlmostSure {
+		p.tryOpen()
+	}
+	p.raiseBound()
+}
+
+func (p *planner) tryMore() {
+	if improved := p.improveWord(); improved {
+		p.tryOrdered()
+	}
+	if p.ordered != nil {
+		p.try(p.ordered.schedule().keeping())
+		p.try(p.ordered.withChoice(1 + p.effort))
+	}
+	p.tryOpen()
+	p.try(p.open.withPools())
+	p.try(p.open.withChoice(1 + p.effort))
+	order, size := p.open.teams()
+	for size = max(size, 1); size <= len(order) && size < len(p.Units); size++ {
+		if fits := p.try(p.open.ofTeam(order[:size])); !fits {
+			break
+		}
+	}
+}
+
+func (p *planner) improveWord() bool {
+	if improved := p.words.improve(int64(p.effort) * firstWordWork); !improved {
+		return false
+	}
+	p.ordered, p.open = p.assign(p.orderedWorkload(p.words.best)), nil
+	return true
+}
+
+func (p *planner) assign(w *workload) *assignment {
+	return newAssignment(p.budget, w, p.quoteAll(w))
+}
+
+func (p *planner) anneal(a *assignment) {
+	a.anneal(uint64(p.effort), p.effort*firstSweeps, int64(p.effort)*firstAssignWork)
+}
+
+func (p *planner) tryOrdered() {
+	if p.ordered != nil {
+		p.anneal(p.ordered)
+		p.try(p.ordered.schedule())
+		p.try(p.ordered.withPools())
+	}
+}
+
+func (p *planner) tryOpen() {
+	if p.open == nil {
+		known := p.newWorkload()
+		if p.ordered != nil {
+			known = p.ordered.workload
+		}
+		p.open = p.assign(p.openWorkload(known))
+		p.anneal(p.open)
+	}
+	p.try(p.open.schedule())
+}
+
+// try reports the best plan that a schedule allows, and whether there were few enough states.
+func (p *planner) try(s *schedule) (fits bool) {
+	fingerprint := fmt.Sprint(s.ordered, s.word, s.jobs, s.rosters, s.roles, s.homes)
+	p.budget.Tick(16 * len(fingerprint))
+	if effort, tried := p.tried[fingerprint]; tried && (effort == solved || effort == p.effort) {
+		return effort == solved
+	}
+	p.tried[fingerprint] = p.effort
+	scope := p.budget.Scope()
+	defer scope.Close()
+	r := newRestriction(scope, p.Problem, s)
+	if fits := r.explore(p.effort * firstStates); !fits {
+		return false
+	}
+	p.tried[fingerprint] = solved
+	question := p.request.Question(scope, p.Problem, r, &r.Graph, r.root)
+	question.Exact = false
+	question.Progress = func(_ string, sofar *optimum.Solution) {
+		if sofar.Policy != nil {
+			p.report(r, sofar)
+			budget.Stop(errNearEnough)
+		}
+	}
+	err := budget.Run(func() { p.report(r, optimum.Solve(scope, question)) })
+	if err != nil && !errors.Is(err, errNearEnough) {
+		budget.Stop(err)
+	}
+	return true
+}
+
+// errNearEnough ends the solution of a restriction once fractions take long to settle its ties.
+var errNearEnough = errors.New("the plan is near enough to the best of its schedule")
+
+// solved stands for the effort of a schedule that needs no second try.
+const solved = 0
+
+func (p *planner) report(r *restriction, solution *optimum.Solution) {
+	f := finding.Finding{AtLeast: solution.Verdict(r.root), Plan: finding.NewPlan(r, r.root, solution)}
+	p.verdict = max(p.verdict, f.AtLeast)
+	p.request.Report(f)
+}
+
+// raiseBound improves the prices under the criterion that bounds the task's cost.
+func (p *planner) raiseBound() {
+	var criterion machine.Criterion
+	switch {
+	case p.request.Objective == finding.Verdict:
+		return
+	case p.request.Objective == finding.WorstCase:
+		criterion = machine.WorstCase
+	case p.Worth == nil && p.verdict != model.Possible:
+		criterion = machine.Expected
+	default:
+		criterion = machine.BestCase
+	}
+	deadline := p.budget.Work() + int64(p.effort)*firstPriceWork
+	if p.duals[criterion] == nil {
+		p.duals[criterion] = lagrange.New(p.budget, p.Problem, p.landmarks, criterion)
+	}
+	dual := p.duals[criterion]
+	for more := true; more && p.budget.Work() < deadline; more = dual.Ascend() {
+		p.reportBound(criterion, dual.Bound())
+	}
+	p.reportBound(criterion, dual.Bound())
+}
+
+func (p *planner) reportBound(criterion machine.Criterion, bound *big.Rat) {
+	var f finding.Finding
+	switch criterion {
+	case machine.Expected:
+		f.CostIfCertain = bound
+	case machine.WorstCase:
+		f.Cost.Low = bound
+	case machine.BestCase:
+		f.CostOfSuccess = bound
+	}
+	p.request.Report(f)
+}
