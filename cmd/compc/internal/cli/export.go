@@ -17,12 +17,14 @@ func init() {
 
 type exportCommand struct {
 	taskFlags
-	Format    *string `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
-	Output    string  `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
-	Draw      *string `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
-	Service   string  `placeholder:"NAME" help:"Draw this service, and not a task."`
-	MaxNodes  *int    `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: 40)."`
-	StdinName string  `placeholder:"PATH" help:"The file whose text is on standard input, for its imports and for messages."`
+	Format    *string  `enum:"dot,svg,mermaid,html,prism" placeholder:"F" help:"One of dot, svg, mermaid, html and prism (default: by the extension of OUT)."`
+	Output    string   `short:"o" default:"-" placeholder:"OUT" help:"The file to write (default: standard output)."`
+	Draw      *string  `enum:"orchestrator,automaton" placeholder:"orchestrator|automaton" help:"What to draw of the task (default: orchestrator)."`
+	Service   string   `placeholder:"NAME" help:"Draw this service, and not a task."`
+	MaxNodes  *int     `placeholder:"N" help:"Cut a picture to this many nodes, up to 500 (default: what fits a screen)."`
+	Hide      []string `sep:"none" placeholder:"ACTION,..." help:"Leave these actions out of a plan's picture. An indexed action's name stands for all."`
+	Unfolded  bool     `help:"Draw a large plan by the nodes nearest its start, and not by its likeliest run."`
+	StdinName string   `placeholder:"PATH" help:"The file whose text is on standard input, for its imports and for messages."`
 	solverFlags
 }
 
@@ -38,21 +40,22 @@ type exportFormat struct {
 type exporter func(c *exportCommand, s *session) ([]byte, error)
 
 var exportFormats = []exportFormat{
-	{"dot", []string{".dot", ".gv"}, drawnAs((*compiler.Picture).DOT)},
-	{"svg", []string{".svg"}, drawnAs((*compiler.Picture).SVG)},
-	{"mermaid", []string{".mmd", ".mermaid"}, drawnAs((*compiler.Picture).Mermaid)},
+	{"dot", []string{".dot", ".gv"}, drawnAs((*compiler.Picture).DOT, nil)},
+	{"svg", []string{".svg"}, drawnAs((*compiler.Picture).SVG, nil)},
+	{"mermaid", []string{".mmd", ".mermaid"}, drawnAs((*compiler.Picture).Mermaid, (*compiler.Picture).ForMermaid)},
 	{"html", []string{".html", ".htm"}, (*exportCommand).html},
 	{"prism", []string{".prism", ".nm"}, (*exportCommand).prism},
 }
 
 func (*exportCommand) Help() string {
-	return `A picture shows the task's optimal orchestrator, unless --draw or --service asks for something else. The file may also be an orchestrator that build wrote. A large picture is cut to what is nearest the start, and says so. The html format is one offline page with every task's answer, explanation and pictures, and orchestrators to step through.
+	return `A picture shows the task's optimal orchestrator, unless --draw or --service asks for something else. The file may also be an orchestrator that build wrote. A large plan is drawn by its likeliest run, with repeats and chores folded; any other large picture is cut to what is nearest the start. The html format is one offline page with every task's answer, explanation and pictures, and orchestrators to step through.
 
 Examples:
 
 	compc export garden.comp --format svg > tend.svg
 	compc export garden.comp --service cleaner --format mermaid
 	compc export garden.comp --draw automaton -o tend.dot
+	compc export garden.comp --hide empty -o tend.svg
 	compc export tend.json -o tend.svg
 	compc export garden.comp -o garden.html
 	compc export garden.comp --format prism -o tend.prism`
@@ -106,7 +109,7 @@ func (c *exportCommand) refuse(subject string, flags ...string) error {
 	given := map[string]bool{
 		"--task": c.Task != "", "--set": len(c.Set) > 0, "--draw": c.Draw != nil, "--draw automaton": c.drawsAutomaton(),
 		"--service": c.Service != "", "--max-nodes": c.MaxNodes != nil, "--worst-case": c.WorstCase,
-		"--automaton nfa": c.Automaton == "nfa",
+		"--automaton nfa": c.Automaton == "nfa", "--hide": c.Hide != nil, "--unfolded": c.Unfolded,
 	}
 	for _, flag := range flags {
 		if given[flag] {
@@ -129,7 +132,7 @@ func (c *exportCommand) spec(s *session) (*compiler.Program, error) {
 }
 
 func (c *exportCommand) prism(s *session) ([]byte, error) {
-	if err := c.refuse("--format prism", "--draw", "--service", "--max-nodes", "--worst-case", "--automaton nfa"); err != nil {
+	if err := c.refuse("--format prism", "--draw", "--service", "--max-nodes", "--hide", "--unfolded", "--worst-case", "--automaton nfa"); err != nil {
 		return nil, err
 	}
 	program, err := c.spec(s)

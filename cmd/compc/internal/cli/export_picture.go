@@ -20,8 +20,9 @@ import (
 // maxPictureNodes bounds the time that a layout can take.
 const maxPictureNodes = 500
 
-// drawnAs returns the exporter of a format for pictures.
-func drawnAs(render func(*compiler.Picture) []byte) exporter {
+// drawnAs returns the exporter of a format for pictures. If the format has limits of its own, fit
+// cuts a picture to them.
+func drawnAs(render func(*compiler.Picture) []byte, fit func(*compiler.Picture) *compiler.Picture) exporter {
 	return func(c *exportCommand, s *session) ([]byte, error) {
 		maxNodes, err := c.maxNodes()
 		if err != nil {
@@ -31,10 +32,14 @@ func drawnAs(render func(*compiler.Picture) []byte) exporter {
 		if err != nil {
 			return nil, err
 		}
-		if note := picture.Note(); note != "" {
-			s.notef("%s --max-nodes sets the size.", note)
+		advice := "--max-nodes sets the size."
+		if fit != nil && !bytes.Equal(fit(picture).DOT(), picture.DOT()) {
+			picture, advice = fit(picture), "The format accepts no more."
 		}
-		return render(picture), nil
+		if note := picture.Note(); note != "" {
+			s.notef("%s %s", note, advice)
+		}
+		return await(s, "drawing the picture", func() ([]byte, error) { return render(picture), nil })
 	}
 }
 
@@ -59,7 +64,7 @@ func (c *exportCommand) picture(s *session, maxNodes int) (*compiler.Picture, er
 		return nil, err
 	}
 	if c.Service != "" || len(program.Spec.Tasks) == 0 && c.Draw == nil && c.Task == "" {
-		if err := c.refuse("a service", "--task", "--draw", "--worst-case", "--automaton nfa"); err != nil {
+		if err := c.refuse("a service", "--task", "--draw", "--hide", "--unfolded", "--worst-case", "--automaton nfa"); err != nil {
 			return nil, err
 		}
 		service, err := findService(program.Spec.Services, c.Service)
@@ -77,13 +82,18 @@ func (c *exportCommand) picture(s *session, maxNodes int) (*compiler.Picture, er
 	if !c.drawsAutomaton() {
 		return c.drawBuilt(s, b, task, maxNodes)
 	}
-	if err := c.refuse("--draw automaton", "--worst-case", "--automaton nfa"); err != nil {
+	if err := c.refuse("--draw automaton", "--hide", "--unfolded", "--worst-case", "--automaton nfa"); err != nil {
 		return nil, err
 	}
 	return compiler.DrawAutomaton(b.ctx, task, maxNodes, c.options(b))
 }
 
 func (c *exportCommand) drawBuilt(s *session, b *budget, task *model.Task, maxNodes int) (*compiler.Picture, error) {
+	plans, err := c.planOptions(maxNodes, offeredActions(task.Services))
+	if err != nil {
+		return nil, err
+	}
+	plans.MaxMemory = b.tables
 	options := c.options(b)
 	stop := s.watch(task, &options)
 	built, answer := compiler.Build(b.ctx, task, options)
@@ -95,11 +105,11 @@ func (c *exportCommand) drawBuilt(s *session, b *budget, task *model.Task, maxNo
 		return nil, errors.New("no orchestrator to draw: none succeeds with --automaton nfa")
 	case built == nil:
 		return nil, fmt.Errorf("no orchestrator to draw: no run of %s succeeds; try --draw automaton", lang.Quote(task.Name))
-	case answer.Stopped != nil:
+	case answer.OutOfBudget():
 		s.fail(exitBudget)
 		s.notef("The work was stopped by %s, so the orchestrator is not proven optimal.", stopCause(answer.Stopped))
 	}
-	return compiler.DrawOrchestrator(built, maxNodes), nil
+	return compiler.DrawPlan(b.ctx, task, built, plans)
 }
 
 func (c *exportCommand) drawFile(s *session, maxNodes int) (*compiler.Picture, error) {
@@ -114,7 +124,20 @@ func (c *exportCommand) drawFile(s *session, maxNodes int) (*compiler.Picture, e
 	if err != nil {
 		return nil, err
 	}
-	return compiler.DrawOrchestrator(o, maxNodes), nil
+	plans, err := c.planOptions(maxNodes, func(yield func(string) bool) {
+		for _, node := range o.Nodes {
+			if node.Action != "" && !yield(node.Action) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	b := c.start(s)
+	defer b.release()
+	plans.MaxMemory = b.tables
+	return compiler.DrawPlan(b.ctx, nil, o, plans)
 }
 
 // isOrchestratorFile goes by the extension or, failing that, by an opening brace, with which no

@@ -24,14 +24,15 @@ func (g *Graph) cut(start, maxNodes int, noun string) *Graph {
 		outgoing[e.From] = append(outgoing[e.From], e)
 	}
 	kept, index := nearest(outgoing, start, maxNodes)
-	result := &Graph{Title: g.Title, Nodes: each(kept, func(old int) Node { return g.Nodes[old] })}
+	result := &Graph{Title: g.Title, Legend: g.Legend, Nodes: each(kept, func(old int) Node { return g.Nodes[old] })}
+	result.recut = func(maxNodes int) *Graph { return g.cut(start, maxNodes, noun) }
 	for from, old := range kept {
 		beyond := Edge{From: from, To: unknown, Uncertain: true}
 		for _, e := range outgoing[old] {
 			if to, ok := index[e.To]; ok {
-				result.Edges = append(result.Edges, Edge{from, to, e.Labels, e.Uncertain})
+				result.Edges = append(result.Edges, Edge{from, to, e.Labels, e.Uncertain, e.tall})
 			} else {
-				beyond = Edge{from, len(result.Nodes), append(beyond.Labels, e.Labels...), beyond.Uncertain && e.Uncertain}
+				beyond = Edge{from, len(result.Nodes), append(beyond.Labels, e.Labels...), beyond.Uncertain && e.Uncertain, false}
 			}
 		}
 		if beyond.To != unknown {
@@ -49,6 +50,16 @@ func (g *Graph) cut(start, maxNodes int, noun string) *Graph {
 		result.Note = "Cut to the transitions nearest the start."
 	}
 	return result
+}
+
+func (g *Graph) smaller() Drawing {
+	kept := 0
+	for _, n := range g.Nodes {
+		if n.Kind != Omitted {
+			kept++
+		}
+	}
+	return g.recut(max(1, kept*9/10))
 }
 
 // count returns the number of nodes that stand for a state or a step.

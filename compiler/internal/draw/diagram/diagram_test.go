@@ -24,10 +24,10 @@ func TestNamesStayText(t *testing.T) {
 		{"direction LR", "direction LR", "direction LR", "direction#32;LR"},
 		{"旋盤 מוכן", "旋盤 מוכן", "旋盤 מוכן", "旋盤 מוכן"},
 	} {
-		g := OfOrchestrator(&orchestrator.Orchestrator{Task: test.name, Nodes: []orchestrator.Node{
+		g := ofOrchestrator(&orchestrator.Orchestrator{Task: test.name, Nodes: []orchestrator.Node{
 			{Service: test.name, Action: test.name, Next: map[string]int{test.name: 0, "done": 1}},
 			{End: orchestrator.Success},
-		}}, 10)
+		}}, nil, 10)
 		// The name is in the title, twice in the node, and on the edge.
 		for text, want := range map[string]string{textOf(t, g.SVG()): test.svg, string(g.DOT()): test.dot, string(g.Mermaid()): test.mermaid} {
 			if got := strings.Count(text, want); got != 4 {
@@ -84,7 +84,7 @@ func TestCut(t *testing.T) {
 		// A seventh node would make 21 edges.
 		{8, 8, 8, "7 0 1 2 3 4 after7", "Cut to the 6 of 8 nodes nearest the start."},
 	} {
-		g := OfOrchestrator(fan(test.count, test.outcomes), test.maxNodes)
+		g := ofOrchestrator(fan(test.count, test.outcomes), nil, test.maxNodes)
 		if keys := strings.Join(each(g.Nodes, func(n Node) string { return n.Key }), " "); keys != test.keys || g.Note != test.note {
 			t.Errorf("%+v gives %q and %q", test, keys, g.Note)
 		}
@@ -94,7 +94,7 @@ func TestCut(t *testing.T) {
 func TestUnreachableNodesAreDrawn(t *testing.T) {
 	o := fan(3, 1)
 	o.Start = 1
-	if g := OfOrchestrator(o, 10); len(g.Nodes) != 3 || len(g.Edges) != 2 || g.Note != "" || g.Nodes[0].Key != "1" {
+	if g := ofOrchestrator(o, nil, 10); len(g.Nodes) != 3 || len(g.Edges) != 2 || g.Note != "" || g.Nodes[0].Key != "1" {
 		t.Errorf("got %+v", g)
 	}
 }
@@ -109,5 +109,28 @@ func TestActionLabels(t *testing.T) {
 		if got := each(actionLabels(test.some, all), Label.String); !slices.Equal(got, test.want) {
 			t.Errorf("%q gives %q, want %q", test.some, got, test.want)
 		}
+	}
+}
+
+func TestMermaidStaysWithinItsLimits(t *testing.T) {
+	g := ofOrchestrator(fan(2000, 2), nil, 500)
+	if len(g.Edges) < 900 {
+		t.Fatalf("the graph has only %d edges", len(g.Edges))
+	}
+	if cut := ForMermaid(g).(*Graph); len(cut.Edges)+1 > 500 || len(cut.Edges) < 400 || !strings.Contains(string(cut.Mermaid()), "Cut to the 2") {
+		t.Errorf("%d edges are left, with the note %q", len(cut.Edges), cut.Note)
+	}
+}
+
+func TestHiddenRequestsArePassedOver(t *testing.T) {
+	o := &orchestrator.Orchestrator{Nodes: []orchestrator.Node{
+		{Service: "s", Action: "setup", Next: map[string]int{"ready": 1, "jammed": 0}},
+		{Service: "s", Action: "test", Next: map[string]int{"good": 2, "bad": 3}},
+		{End: orchestrator.Success},
+		{End: orchestrator.Failure},
+	}}
+	g := ofOrchestrator(o, map[string]bool{"setup": true, "test": true}, 10)
+	if got := fmt.Sprint(g.Nodes, len(g.Edges)); got != "[ success failure] 2" || g.Nodes[0].Key != "1" || g.Nodes[0].Kind != Branch {
+		t.Errorf("got %s", got)
 	}
 }

@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,9 +13,29 @@ var mermaidShapes = map[Kind]string{
 	State:   "([%s])",
 	Final:   "(((%s)))",
 	Request: "(%s)",
+	Memory:  "(%s)",
 	Success: "([%s])",
 	Failure: "([%s])",
 	Omitted: "([%s])",
+}
+
+// Mermaid refuses more than these, unless the page that shows it says otherwise.
+const (
+	mermaidEdges = 500
+	mermaidText  = 50_000
+)
+
+var mermaidEdge = regexp.MustCompile(` (-->|-\.->|---)[ |]`)
+
+// ForMermaid returns as much of a drawing as Mermaid accepts.
+func ForMermaid(d Drawing) Drawing {
+	for {
+		text := d.Mermaid()
+		if len(text) <= mermaidText && len(mermaidEdge.FindAllIndex(text, -1)) <= mermaidEdges {
+			return d
+		}
+		d = d.smaller()
+	}
 }
 
 // Mermaid returns the graph as a Mermaid flowchart.
@@ -27,8 +48,7 @@ func (g *Graph) Mermaid() []byte {
 			out = fmt.Appendf(out, "  n%s@{ shape: f-circ }\n  style n%[1]s fill:%s,stroke:%[2]s\n", n.Key, uncertain)
 			continue
 		}
-		shape := fmt.Sprintf(mermaidShapes[n.Kind], mermaidString(n.lines()))
-		out = fmt.Appendf(out, "  n%s%s:::%s\n", n.Key, shape, n.Kind)
+		out = mermaidNode(out, n, n.lines())
 		if !slices.Contains(kinds, n.Kind) {
 			kinds = append(kinds, n.Kind)
 		}
@@ -46,6 +66,14 @@ func (g *Graph) Mermaid() []byte {
 		}
 		out = fmt.Appendf(out, "  n%s %s n%s\n", g.Nodes[e.From].Key, arrow, g.Nodes[e.To].Key)
 	}
+	return mermaidEnding(out, kinds)
+}
+
+func mermaidNode(out []byte, n Node, lines []string) []byte {
+	return fmt.Appendf(out, "  n%s%s:::%s\n", n.Key, fmt.Sprintf(mermaidShapes[n.Kind], mermaidString(lines)), n.Kind)
+}
+
+func mermaidEnding(out []byte, kinds []Kind) []byte {
 	for _, kind := range kinds {
 		fill, stroke := kind.colours()
 		out = fmt.Appendf(out, "  classDef %s fill:%s,stroke:%s,color:%s\n", kind, fill, stroke, ink)
@@ -66,7 +94,7 @@ func mermaidEscape(text string) string {
 	for i := 1; i < len(runes)-1; i++ {
 		before, r, after := runes[i-1], runes[i], runes[i+1]
 		switch {
-		case isWordly(r), r == '·', r == '…', r == '≈',
+		case isWordly(r), r == '·', r == '…', r == '≈', r == '×',
 			// Any line with "direction LR" in it is taken for that statement.
 			r == ' ' && before != ' ' && !strings.HasSuffix(b.String(), "direction"),
 			strings.ContainsRune("_%/,", r) && isWordly(before),

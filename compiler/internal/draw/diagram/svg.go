@@ -38,18 +38,7 @@ var (
 //	<g class="node KIND" data-node="KEY">, whose outline has the class "shape"
 //	<g class="edge" data-from="KEY" data-to="KEY">, with the classes "line" and "arrow" inside
 func (g *Graph) SVG() []byte {
-	// The layout's node 0 is the dot at which runs start.
-	nodes := append([]layout.Node{box(Node{Kind: Branch})}, each(g.Nodes, box)...)
-	routes := []layout.Edge{{From: 0, To: 1}}
-	for _, e := range g.Edges {
-		if size := labelSize(e); e.From == e.To {
-			nodes[e.From+1].Aside = layout.Size{Width: loopReach + size.Width, Height: size.Height}
-		} else {
-			routes = append(routes, layout.Edge{From: e.From + 1, To: e.To + 1, Label: size})
-		}
-	}
-	size := layout.Arrange(nodes, routes)
-
+	nodes, routes, size := g.arrange()
 	c := begin(g.heading(), size)
 	c.Printf(`<g class="start"><circle cx="%.1f" cy="%.1f" r="%.1f"/>`, nodes[0].Centre.X, nodes[0].Centre.Y, dotSize/2.0)
 	c.line(routes[0].Path, Edge{}, true)
@@ -71,6 +60,20 @@ func (g *Graph) SVG() []byte {
 	return c.end()
 }
 
+func (g *Graph) arrange() (nodes []layout.Node, routes []layout.Edge, size layout.Size) {
+	// The layout's node 0 is the dot at which runs start.
+	nodes = append([]layout.Node{box(Node{Kind: Branch})}, each(g.Nodes, box)...)
+	routes = []layout.Edge{{From: 0, To: 1}}
+	for _, e := range g.Edges {
+		if label := labelSize(e); e.From == e.To {
+			nodes[e.From+1].Aside = layout.Size{Width: loopReach + label.Width, Height: label.Height}
+		} else {
+			routes = append(routes, layout.Edge{From: e.From + 1, To: e.To + 1, Label: label})
+		}
+	}
+	return nodes, routes, layout.Arrange(nodes, routes)
+}
+
 func textWidth(text string, font float64) float64 {
 	return float64(svg.Columns(text)) * columnWidth * font
 }
@@ -81,7 +84,7 @@ func box(n Node) layout.Node {
 	switch n.Kind {
 	case Branch:
 		return layout.Node{Size: layout.Size{Width: dotSize, Height: dotSize}, Radius: dotSize / 2.0}
-	case Request:
+	case Request, Memory:
 		return layout.Node{Size: layout.Size{Width: max(width+26, 64), Height: 44}, Radius: 8}
 	default:
 		return layout.Node{Size: layout.Size{Width: max(width+28, 36), Height: 36}, Radius: 18}
@@ -153,7 +156,7 @@ func (c *canvas) label(centre layout.Point, e Edge) {
 		return
 	}
 	if len(labels) < len(e.Labels) || !slices.Equal(each(e.Labels, Label.shown), e.Labels) {
-		c.tooltip(e.Labels...)
+		c.tooltip(first(e.Labels, maxTipLines)...)
 	}
 	top := centre.Y - size.Height/2
 	c.Printf(`<rect class="paper" x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`, centre.X-size.Width/2+2, top, size.Width-4, size.Height, paper)

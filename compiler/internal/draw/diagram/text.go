@@ -2,6 +2,7 @@ package diagram
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/compc/compiler/internal/draw/svg"
 )
@@ -10,8 +11,11 @@ const (
 	// maxColumns bounds a name, and maxTitle a title.
 	maxColumns = 40
 	maxTitle   = 100
-	// maxLines bounds the labels on one edge.
-	maxLines = 6
+	// maxLines bounds the labels on one edge, maxTallLines those on a tall one, and maxTipLines
+	// those in its tooltip.
+	maxLines     = 6
+	maxTallLines = 24
+	maxTipLines  = 100
 )
 
 func (l Label) shown() Label {
@@ -26,12 +30,10 @@ func (l Label) String() string {
 	return l.Text + " · " + l.Detail
 }
 
-// heading returns the title and, if there is one, the note.
+// heading returns the title and any lines under it.
 func (g *Graph) heading() []string {
-	if g.Note == "" {
-		return []string{svg.Shorten(g.Title, maxTitle)}
-	}
-	return []string{svg.Shorten(g.Title, maxTitle), g.Note}
+	lines := []string{svg.Shorten(g.Title, maxTitle), svg.Shorten(g.Legend, maxTitle), g.Note}
+	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 }
 
 // lines returns what a node shows.
@@ -49,14 +51,23 @@ func (e Edge) shown() []Label {
 		l := e.Labels[0].shown()
 		return []Label{{Text: l.Text}, {Detail: l.Detail}}
 	}
-	var labels []Label
-	for i, l := range e.Labels {
-		if i == maxLines-1 && len(e.Labels) > maxLines {
-			return append(labels, Label{Detail: fmt.Sprintf("and %d more", len(e.Labels)-i)})
-		}
-		labels = append(labels, l.shown())
+	if e.tall {
+		return each(first(e.Labels, maxTallLines), Label.shown)
 	}
-	return labels
+	return each(first(e.Labels, maxLines), Label.shown)
+}
+
+// first returns so many labels at most, the last of which then counts the rest.
+func first(labels []Label, most int) []Label {
+	if len(labels) <= most {
+		return labels
+	}
+	return append(slices.Clone(labels[:most-1]), Label{Detail: fmt.Sprintf("and %d more", len(labels)-most+1)})
+}
+
+// details returns text as lines of less prominence.
+func details(text string) []Label {
+	return each(wrap(text, maxColumns), func(line string) Label { return Label{Detail: line} })
 }
 
 func (e Edge) lines() []string { return each(e.shown(), Label.String) }

@@ -100,19 +100,18 @@ describe("the page", { skip: !executablePath && "no Chromium was found" }, () =>
     assert.equal(await page.locator("img").count(), 0);
   });
 
-  test("says where a large orchestrator is cut", async (t) => {
-    const { page } = await open(t, "service s { initial final state a { go -> a } } task t { require at_least(6000, go) }");
-    await page.getByText("cut to the 5,000 positions").waitFor();
+  test("walks all of a plan that is drawn by one run", async (t) => {
+    const { page } = await open(t, "service s { initial final state a { go -> a } } task t { require at_least(600, go) }");
+    const walk = page.locator(".walk");
     const advance = (steps) => page.locator(".outcomes").evaluate((outcomes, left) => {
       while (left--) {
         outcomes.firstChild.click();
       }
     }, steps);
-    assert.ok(await page.locator(".beyond").isHidden());
     await advance(50);
-    assert.ok(await page.locator(".beyond").isVisible());
-    await advance(4950);
-    assert.match(await page.locator(".prompt").textContent(), /cut here/);
+    assert.deepEqual(await status(walk), ["50", "50", "s go ×600"]);
+    await advance(550);
+    assert.deepEqual(await status(walk), ["600", "600", "success"]);
   });
 
   test("takes the theme of the system, or of VS Code", async (t) => {

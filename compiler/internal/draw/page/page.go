@@ -7,10 +7,13 @@ import (
 	"crypto/sha256"
 	_ "embed" // For the page's sources.
 	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"html/template"
+	"path/filepath"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/dustin/go-humanize/english"
 
@@ -32,23 +35,29 @@ var (
 // A Page is what is shown. All its text is raw.
 type Page struct {
 	Title    string
-	Tasks    []Task
-	Services []*diagram.Graph
+	Services []diagram.Drawing
 	// ServiceCount includes the services that are not drawn.
 	ServiceCount int
+
+	links    []link
+	articles []template.HTML
 }
+
+type link struct{ Name, Verdict, Summary string }
 
 // A Task is one task's part of the page.
 type Task struct {
 	Name, Verdict, Summary string
 	Values                 []Value
-	// Warnings are sentences about budgets and expect clauses.
-	Warnings []string
-	// Explanation is a brief *compiler.Explanation, whose package imports this one.
-	Explanation any
+	// Notes are sentences about the plan, and Warnings about budgets and expect clauses.
+	Notes, Warnings []string
+	// These are a []compiler.Section and a brief *compiler.Explanation, whose package imports this one.
+	Overview, Explanation any
 	// Each of these may be nil. A Walk comes with an Orchestrator.
 	Walk                    *Walk
-	Orchestrator, Automaton *diagram.Graph
+	Orchestrator, Automaton diagram.Drawing
+	// NoAutomaton tells why that is missing, unless a budget is the cause.
+	NoAutomaton string
 }
 
 // A Value is a figure with its name.
@@ -59,7 +68,7 @@ const maxRemarks = 20
 
 var layout = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"svg":        func(g *diagram.Graph) template.HTML { return template.HTML(g.SVG()) },
+		"svg":        func(d diagram.Drawing) template.HTML { return template.HTML(d.SVG()) },
 		"split":      words.Split,
 		"quote":      lang.Quote,
 		"excerpt":    excerptOf,
@@ -67,9 +76,23 @@ var layout = sync.OnceValue(func() *template.Template {
 		"percent":    func(fraction float64) string { return fmt.Sprintf("%.1f%%", 100*fraction) },
 		"plural":     func(n int, noun string) string { return english.Plural(n, noun, "") },
 		"maxRemarks": func() int { return maxRemarks },
+		"base":       filepath.Base,
+		"signed":     signed,
 		"minus":      func(a, b int) int { return a - b },
-	}).Parse(markup))
+	}).Parse(strings.ReplaceAll(markup, "\r\n", "\n")))
 })
+
+// Add writes a task's part at once, so that little is left to do when a budget ends.
+func (p *Page) Add(task Task) error {
+	var out strings.Builder
+	err := layout().ExecuteTemplate(&out, "task", struct {
+		Task
+		Index int
+	}{task, len(p.links)})
+	p.links = append(p.links, link{task.Name, task.Verdict, task.Summary})
+	p.articles = append(p.articles, template.HTML(out.String()))
+	return err
+}
 
 // HTML returns the page.
 func (p *Page) HTML() ([]byte, error) {
@@ -79,11 +102,36 @@ func (p *Page) HTML() ([]byte, error) {
 	var out bytes.Buffer
 	err := layout().Execute(&out, struct {
 		*Page
-		Policy string
-		Style  template.CSS
-		Script template.JS
-	}{p, policy, template.CSS(css), template.JS(js)})
-	return out.Bytes(), err
+		Links    []link
+		Articles []template.HTML
+		Policy   string
+		Style    template.CSS
+		Script   template.JS
+	}{p, p.links, p.articles, policy, template.CSS(css), template.JS(js)})
+	return spellOut(out.Bytes()), err
+}
+
+// spellOut replaces the characters that would act and not show, wherever they have come from.
+func spellOut(page []byte) []byte {
+	acts := func(r rune) bool { return (r < ' ' || r > '~') && r != '\n' && r != '\t' && source.Invisible(r) }
+	out := make([]byte, 0, len(page))
+	for {
+		at := bytes.IndexFunc(page, acts)
+		if at < 0 {
+			return append(out, page...)
+		}
+		r, size := utf8.DecodeRune(page[at:])
+		out = append(append(out, page[:at]...), source.Visible(string(r))...)
+		page = page[at+size:]
+	}
+}
+
+// signed marks a number as a change.
+func signed(n json.Number) string {
+	if n == "" || n == "0" || n[0] == '-' {
+		return n.String()
+	}
+	return "+" + n.String()
 }
 
 func hash(text string) string {

@@ -70,6 +70,12 @@ func (e *Explorer) Kind(at Position) Kind { return e.Nodes[at.Node].Kind }
 // Request returns what is asked at a position.
 func (e *Explorer) Request(at Position) Request { return e.Requests[e.Nodes[at.Node].Request] }
 
+// MoveAt returns what the request at a position does, or nil if it is not on offer.
+func (e *Explorer) MoveAt(at Position) *Move {
+	n := &e.Nodes[at.Node]
+	return e.Move(n, e.get(at, n.Slot))
+}
+
 // Branches lists the outcomes that the orchestrator can go on from. It is empty where the run ends.
 func (e *Explorer) Branches(at Position) []Branch {
 	n := &e.Nodes[at.Node]
@@ -83,7 +89,7 @@ func (e *Explorer) Branches(at Position) []Branch {
 		}
 		return branches
 	}
-	move := e.Move(n, e.get(at, n.Slot))
+	move := e.MoveAt(at)
 	if move == nil {
 		return nil
 	}

@@ -53,7 +53,7 @@ func New(task *model.Task, o *orchestrator.Orchestrator) (*Sampler, error) {
 	}
 	// An orchestrator that is proven optimal ends at the first success.
 	s := &Sampler{plan: p, mayGoOn: o.Unproven, HasGain: task.Worth != nil && !task.Nondeterministic()}
-	s.listTotals(task)
+	s.Totals, s.cost = plan.Totals(task)
 	if s.HasGain {
 		worth, ok := inRange(task.Worth.Value)
 		if !ok {
@@ -80,33 +80,6 @@ const outOfRange = "is not between 1e-100 and 1e100, which a simulation needs"
 func inRange(amount *big.Rat) (float64, bool) {
 	value, _ := amount.Float64()
 	return value, amount.Sign() == 0 || amount.Cmp(leastAmount) >= 0 && amount.Cmp(greatestAmount) <= 0
-}
-
-func (s *Sampler) listTotals(task *model.Task) {
-	s.Totals = append(s.Totals, task.Objectives()...)
-	places := map[string]int{}
-	for i, objective := range s.Totals {
-		if len(objective.Terms) == 1 && objective.Is(objective.Terms[0].Measure) {
-			places[objective.Terms[0].Measure] = i
-		}
-	}
-	add := func(measure string) {
-		if _, ok := places[measure]; !ok {
-			places[measure] = len(s.Totals)
-			s.Totals = append(s.Totals, model.Alone(measure))
-		}
-	}
-	add(model.Cost)
-	s.cost = places[model.Cost]
-	for _, service := range task.Services {
-		for _, state := range service.States {
-			for _, t := range state.Transitions {
-				for _, amount := range t.Amounts {
-					add(amount.Measure)
-				}
-			}
-		}
-	}
 }
 
 // limits shares out the 2^64 draws among the outcomes, equally if they have no probabilities.

@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"path/filepath"
+
+	"github.com/dustin/go-humanize/english"
 
 	"example.com/compc/compiler"
 	"example.com/compc/lang"
@@ -27,12 +30,21 @@ func (c *exportCommand) html(s *session) ([]byte, error) {
 	}
 	title, services := filepath.Base(c.File), program.Spec.Services
 	if c.File == standardStream {
-		title = "Specification"
+		title = filepath.Base(cmp.Or(c.StdinName, "Specification"))
 	}
 	if c.Task != "" {
 		services = tasks[0].Services
 	}
-	page := compiler.NewPage(title, services, maxNodes)
+	plans, err := c.planOptions(maxNodes, offeredActions(services))
+	if err != nil {
+		return nil, err
+	}
+	page, err := await(s, "drawing the services", func() (*compiler.Page, error) { return compiler.NewPage(title, services, maxNodes), nil })
+	if err != nil {
+		return nil, err
+	}
+	page.Plans = plans
+	var unfinished []string
 	b := c.start(s)
 	defer b.release()
 	for i, task := range tasks {
@@ -41,9 +53,16 @@ func (c *exportCommand) html(s *session) ([]byte, error) {
 			return nil, err
 		}
 		if !complete {
-			s.fail(exitBudget)
-			s.notef("The work on %s was stopped, so the page shows only what is proven.", lang.Quote(task.Name))
+			unfinished = append(unfinished, task.Name)
 		}
+	}
+	if len(unfinished) > 0 {
+		which := lang.Quote(unfinished[0])
+		if len(unfinished) > 1 {
+			which += " and " + english.Plural(len(unfinished)-1, "other task", "")
+		}
+		s.fail(exitBudget)
+		s.notef("The work on %s was stopped, so the page shows only what is proven.", which)
 	}
 	return page.HTML()
 }
