@@ -45,7 +45,8 @@ func write(path string, data []byte) error {
 	if err == nil && !replaceable {
 		_, err = existing.Write(data)
 	}
-	if err = closeAfter(existing, err); err != nil || !replaceable {
+	err = closeAfter(existing, err)
+	if err != nil || !replaceable {
 		return err
 	}
 	return replace(target, data, info)

@@ -32,7 +32,8 @@ func start(ctx context.Context, name string) (*process, error) {
 	}
 	p := &process{command: exec.CommandContext(ctx, self)}
 	p.command.Env, p.command.Stderr = append(os.Environ(), machineVariable+"="+name), os.Stderr
-	if p.input, err = p.command.StdinPipe(); err != nil {
+	p.input, err = p.command.StdinPipe()
+	if err != nil {
 		return nil, err
 	}
 	output, err := p.command.StdoutPipe()

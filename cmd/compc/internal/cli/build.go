@@ -31,13 +31,14 @@ type buildCommand struct {
 }
 
 func (*buildCommand) Help() string {
-	return `The output is replaced atomically. If a budget runs out, it is the best orchestrator found so far, marked "proven_optimal": false.
+	return `The output is replaced atomically. If a budget runs out, it is the best orchestrator found so far, marked "proven_optimal": false, as it is with --gap. Where success can be guaranteed, the cheapest orchestrator may still retry for ever; build then says so, and --worst-case writes one that is sure.
 
 Examples:
 
 	compc build garden.comp -o tend.json
 	compc build retry.comp --task by_radio -o -
 	compc build garden.comp --worst-case -o cautious.json
+	compc build line.comp --after monday.journal --state press=broken -o rest.json
 	compc build garden.comp --emit go -o tend/tend.go`
 }
 

@@ -1,7 +1,7 @@
 // Package cli is the compc command: flags and rendering, over package compiler.
 //
 // Each command is one file that calls register from init. Its struct holds its arguments and
-// embeds the flag groups that it shares with others (flags.go, budget.go); its Run method gets the
+// embeds the flag groups that it shares with others (flags.go, budget.go, start.go); its Run method gets the
 // session, through which all reading, reporting and writing goes.
 package cli
 
@@ -31,6 +31,7 @@ Examples:
 	compc garden.comp --set risk=10% --json  try another figure
 	compc build garden.comp -o tend.json     write the orchestrator
 	compc verify garden.comp tend.json       check it independently
+	compc run garden.comp --journal today    carry it out, and plan again on changes
 
 Exit status: 0 answered; 1 errors in the input, a failed expect or verify, or nothing to build; 2 wrong usage; 3 a budget ran out.`
 

@@ -26,7 +26,9 @@ Examples:
 	compc solve garden.comp
 	compc solve garden.comp --task tend --exact
 	compc solve line.comp --set risk=10% --worst-case
-	compc solve fab.comp --timeout 30s --max-memory 2GiB --json`
+	compc solve fab.comp --timeout 30s --max-memory 2GiB --json
+	compc solve fab.comp --gap 2%
+	compc solve line.comp --after monday.journal --without 'oven[2]'`
 }
 
 func (c *solveCommand) Run(s *session) error {

@@ -31,7 +31,11 @@ func Walk(run Run, task string, in io.Reader, p *terminal.Printer) error {
 	}
 	for request, ok := run.Request(); ok; request, ok = run.Request() {
 		showRequest(p, run, request)
-		if err := ask(run, answers, p); err != nil {
+		err := ask(run, answers, p)
+		if err == nil && takesEvents && run.Steps() < request.Step {
+			err = offerRetraction(replanner, answers, p)
+		}
+		if err != nil {
 			p.Printf("\n")
 			return err
 		}

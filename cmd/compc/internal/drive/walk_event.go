@@ -1,6 +1,8 @@
 package drive
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"strings"
 
@@ -62,8 +64,31 @@ func CutAssignment(text string) (name, value string) {
 func showReplanned(run Replanner, event orchestrator.Event, p *terminal.Printer) error {
 	replanned, err := apply(run, event)
 	if replanned {
-		p.Printf("\n%s ", p.Paint(terminal.Info, "Planned again."))
+		p.Printf("\n%s\n", p.Paint(terminal.Info, "Planned again."))
 		run.Show(p)
 	}
 	return err
+}
+
+// offerRetraction lets a person go on after an event has ended the run, as it may have been a slip.
+func offerRetraction(run Replanner, in *bufio.Reader, p *terminal.Printer) error {
+	for run.End() == orchestrator.Failure && p.Err() == nil {
+		p.Printf("\n  The run ends here. Press Enter, or type another change: ")
+		line, err := readLine(in)
+		if err != nil || len(line) == 0 {
+			return nil
+		}
+		event, err := readEvent(string(line))
+		if event == nil {
+			err = refusal{cmp.Or(err, errors.New("that is none of the changes"))}
+		} else {
+			err = showReplanned(run, *event, p)
+		}
+		if errors.As(err, new(refusal)) {
+			p.Printf("  %s\n", p.Paint(terminal.Bad, err.Error()))
+		} else if err != nil {
+			return err
+		}
+	}
+	return p.Err()
 }

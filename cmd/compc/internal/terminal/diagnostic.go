@@ -109,7 +109,8 @@ func keepStart(text string, width int) string {
 	rest := text
 	for used := 1; ; {
 		_, next, cells, _ := uniseg.FirstGraphemeClusterInString(rest, -1)
-		if used += cells; used > width {
+		used += cells
+		if used > width {
 			return text[:len(text)-len(rest)] + ellipsis
 		}
 		rest = next
