@@ -42,6 +42,7 @@ func (c *Conjunct) complete() *Conjunct {
 	for s := int32(0); int(s) < len(l.states); s++ {
 		for class := range int32(len(c.Classes)) {
 			if len(l.states) > eagerStates || l.entries+l.unfolded > limit {
+				c.staysLazy()
 				return c
 			}
 			c.step(s, class)

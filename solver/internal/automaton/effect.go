@@ -31,7 +31,7 @@ func (t *tally) add(c *Conjunct, state, class, n int32) {
 		t.barred += n
 		t.ensuredBarred += n * int32(truth(c.Ensured))
 	}
-	if !c.Whole() || c.mayMove.Row(state).Has(class) {
+	if !c.isQuiet(state, class) {
 		t.loud += n
 		t.ensuredLoud += n * int32(truth(c.Ensured))
 	}

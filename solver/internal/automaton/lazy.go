@@ -24,6 +24,9 @@ type lazyStates struct {
 	states []residual
 	ids    map[residual]int32
 	cubes  map[obligation][]obligation
+	// indifference is worked out only for a conjunct that stays lazy.
+	indifference indifference
+	formula      term
 }
 
 // newLazy returns the conjunct for f with its start state alone.
@@ -31,7 +34,7 @@ type lazyStates struct {
 // Ignored events that the conjunct does not ask about change nothing, unlike the steps in class 0.
 // They may be many, so Hidden stands for them until listIgnored.
 func newLazy(o *obligations, f term) *Conjunct {
-	l := &lazyStates{obligations: o, events: []Event{unnamed}, ids: map[residual]int32{}}
+	l := &lazyStates{obligations: o, formula: f, events: []Event{unnamed}, ids: map[residual]int32{}}
 	c := &Conjunct{DFA: &DFA{Classes: [][]int32{nil}}, readsUnnamed: true, lazy: l}
 	named, classOf := o.atomsOf(f), map[Event]int{}
 	for _, letter := range gather(o.alphabet.meeting, named) {

@@ -46,10 +46,13 @@ func (r *Rewrite) Harmless(state int32) bool {
 
 func (r *Rewrite) harmlessTo(conjunct, state int32) bool {
 	a, c := r.automaton, r.automaton.Conjuncts[conjunct]
-	if !c.Whole() {
-		return false
-	}
 	a.budget.Tick(budget.Lookup)
+	if !c.Whole() {
+		return !slices.ContainsFunc(r.letters, func(letter int32) bool {
+			class := a.class(conjunct, letter)
+			return !c.isQuiet(state, class) || c.step(state, class) == Dead
+		})
+	}
 	if r.tests[conjunct] == nil {
 		a.budget.Reserve(3 * budget.MapEntry)
 		a.budget.Tick(8 * budget.Lookup)
