@@ -1,11 +1,14 @@
 package lang
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
+	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
 
@@ -14,8 +17,8 @@ type Completion struct {
 	// Span is what a choice replaces: the word or quoted name being typed, quotes included, or else
 	// nothing, at the offset.
 	Span source.Span
-	// Kinds has the kinds of names that fit, even where none is declared yet. ImportSymbol asks for
-	// a path. ActionSymbol with Transition set means that a new action fits too.
+	// Kinds has the kinds of names that fit, even where none is declared yet. ImportSymbol, and
+	// TableSymbol alone, ask for a path. ActionSymbol with Transition set means that a new action fits too.
 	Kinds []SymbolKind
 	// Symbols has the names that fit, the most local first. None is filtered by what is typed.
 	Symbols []*Symbol
@@ -39,29 +42,26 @@ func (p *Program) CompletionAt(file *source.File, offset int) Completion {
 		switch kind := f.Tokens[previous].Kind; {
 		case kind == scan.Invalid && span.Text()[0] == '"':
 			out.Span.Start = span.Start
-			previous--
-		case kind == scan.Name || scan.IsWord(span.Text()):
+			previous = f.written(previous - 1)
+		case kind == scan.Name || kind == scan.Empty && offset < span.End || scan.IsWord(span.Text()):
 			out.Span = span
-			previous--
+			previous = f.written(previous - 1)
 		case kind.IsAtom() || offset < span.End:
 			return out
 		}
 	}
-	s, c := f.cursorAfter(previous)
-	local := x.scopes[s.Decl]
-	role := x.role(c)
-	out.addKeywords(c, role)
-	if c.WantsName() {
-		x.addNames(&out, local, role)
+	c, s := f.CursorAfter(previous), completer{x, f, &out, previous}
+	s.addKeywords(c)
+	if c.Role != "" && !s.addMembers() {
+		s.addNames(s.settle(c.Role, previous))
 	}
 	// A statement that is left unfinished on an earlier line does not keep a new one from starting.
 	newLine := previous < 0 || strings.ContainsAny(file.Text[f.Tokens[previous].End:out.Span.Start], "\r\n")
-	awaitsBlock := s.Kind != scan.State && slices.Contains(c.Words(), "{")
-	if c.Complete() && !awaitsBlock || newLine && previous == s.Last {
-		out.Keywords = append(out.Keywords, s.Context.Starters()...)
-		if out.Transition = s.Context == syntax.InState; out.Transition {
-			x.addNames(&out, local, syntax.Offered)
-		}
+	statement, _ := f.StatementOf(previous)
+	if c.Complete || newLine && (previous < 0 || previous >= f.written(statement.Last)) {
+		out.Keywords = append(out.Keywords, c.Starters...)
+		out.Transition = c.Opener == syntax.AsOffered
+		s.addNames(c.Opener)
 	}
 	// The word being typed is not a choice for itself.
 	out.Symbols = slices.DeleteFunc(out.Symbols, func(symbol *Symbol) bool {
@@ -81,73 +81,213 @@ func (f *fileIndex) inComment(offset int) bool {
 	return offset < end || offset == end && !closed
 }
 
-func (out *Completion) addKeywords(c *syntax.Cursor, role syntax.Role) {
-	out.Keywords = slices.DeleteFunc(c.Words(), func(word string) bool { return !scan.IsWord(word) })
-	for kind := scan.True; kind <= scan.Release; kind++ {
-		if role == syntax.FormulaOperand && c.Fits(kind) {
-			out.Keywords = append(out.Keywords, kind.String())
+// A completer gathers what fits after a token.
+type completer struct {
+	*index
+	file     *fileIndex
+	out      *Completion
+	previous int
+}
+
+// settle returns a role, with an argument's told by its callee where that is known.
+func (c completer) settle(role syntax.Role, token int) syntax.Role {
+	const deepest = 20
+	for depth := 0; role == syntax.AsArgument && depth < deepest; depth++ {
+		callee, argument, ok := c.file.CallAround(token)
+		if !ok {
+			break
+		}
+		if own := resolve.ArgumentRole(c.file.Objects[callee], argument, ""); own != "" {
+			return own
+		}
+		role, token = c.file.CursorAfter(callee).Within, callee
+	}
+	return role
+}
+
+func (c completer) addKeywords(cursor syntax.Cursor) {
+	role := c.settle(cmp.Or(cursor.Role, cursor.Within), c.previous)
+	for _, kind := range cursor.Operators {
+		fits := role == syntax.AsFormula && !c.afterIs()
+		switch kind {
+		case scan.Cost:
+			fits = role == syntax.AsObjective
+		case scan.True, scan.False:
+			fits = fits || role == syntax.AsCondition
+		}
+		if fits {
+			c.out.Keywords = append(c.out.Keywords, kind.String())
 		}
 	}
+	c.out.Keywords = append(c.out.Keywords, cursor.Keywords...)
 }
 
-var kindsByRole = map[syntax.Role][]SymbolKind{
-	syntax.Path:           {ImportSymbol},
-	syntax.Offered:        {ParameterSymbol, ActionSymbol},
-	syntax.Target:         {StateSymbol},
-	syntax.Instantiated:   {TemplateSymbol},
-	syntax.Used:           {ServiceSymbol},
-	syntax.Ignored:        {ActionSymbol},
-	syntax.NumberOperand:  {ParameterSymbol, ConstantSymbol},
-	syntax.FormulaOperand: {ParameterSymbol, ActionSymbol, FormulaSymbol, BuiltinSymbol},
-	syntax.Argument:       {ActionSymbol, ConstantSymbol},
-}
+var (
+	numberKinds = []SymbolKind{LoopSymbol, VariableSymbol, ParameterSymbol, ConstantSymbol, FunctionSymbol}
 
-// paramTypes has the type of the parameters that fit a role. Those of a formula have none.
-var paramTypes = map[syntax.Role]string{syntax.Offered: syntax.ActionType, syntax.NumberOperand: syntax.NumberType}
+	kindsByRole = map[syntax.Role][]SymbolKind{
+		syntax.AsOffered:   {LoopSymbol, ParameterSymbol, ActionSymbol},
+		syntax.AsAction:    {LoopSymbol, ActionSymbol},
+		syntax.AsTarget:    {StateSymbol},
+		syntax.AsVariable:  {VariableSymbol},
+		syntax.AsTemplate:  {TemplateSymbol},
+		syntax.AsService:   {ServiceSymbol},
+		syntax.AsAmount:    {MeasureSymbol},
+		syntax.AsMeasure:   {MeasureSymbol},
+		syntax.AsNumber:    numberKinds,
+		syntax.AsCondition: numberKinds,
+		syntax.AsConstant:  {ConstantSymbol, TableSymbol, FunctionSymbol},
+		syntax.AsSet:       {LoopSymbol, ParameterSymbol, TableSymbol, ConstantSymbol},
+		syntax.AsValue:     {LoopSymbol, VariableSymbol, ParameterSymbol, ConstantSymbol, LabelSymbol, ServiceSymbol, ActionSymbol},
+		syntax.AsObjective: {MeasureSymbol, LoopSymbol, ConstantSymbol},
+		syntax.AsFormula:   {LoopSymbol, ParameterSymbol, ActionSymbol, FormulaSymbol, ServiceSymbol, BuiltinSymbol, FunctionSymbol},
+		syntax.AsArgument:  {LoopSymbol, ActionSymbol, ConstantSymbol},
+	}
+)
 
-func (x *index) addNames(out *Completion, local *scope, role syntax.Role) {
+func (c completer) addNames(role syntax.Role) {
+	statement, _ := c.file.StatementOf(c.previous)
+	owner, locals := c.file.declaration(statement.Decl), c.file.localsAt(c.previous)
+	if role == syntax.AsPath && owner != nil {
+		c.out.Kinds = append(c.out.Kinds, c.symbols[owner].Kind)
+	}
+	hidden := map[string]bool{}
+	for _, local := range locals {
+		hidden[local.Name] = local.Kind != resolve.Variable || role != syntax.AsOffered
+	}
 	for _, kind := range kindsByRole[role] {
-		if slices.Contains(out.Kinds, kind) {
+		if slices.Contains(c.out.Kinds, kind) {
 			continue
 		}
-		out.Kinds = append(out.Kinds, kind)
-		for _, child := range local.symbol.Children {
-			if child.Kind == kind && (kind == StateSymbol || child.accepts == paramTypes[role]) {
-				out.Symbols = append(out.Symbols, child)
-			}
+		c.out.Kinds = append(c.out.Kinds, kind)
+		if kind == StateSymbol && owner != nil {
+			c.addObjects(owner.Children, kind, role)
 		}
-		for _, symbol := range x.ordered[kind] {
-			hidden := local.params[symbol.Name] != nil && len(symbol.Params) == 0 ||
-				kind == BuiltinSymbol && x.checked.Builtin(symbol.Name) == nil
-			if !hidden && symbol != local.symbol {
-				out.Symbols = append(out.Symbols, symbol)
+		c.addObjects(locals, kind, role)
+		for _, symbol := range c.ordered[kind] {
+			o := symbol.object
+			if o != owner && (len(symbol.Params) > 0 || !hidden[o.Name]) && c.fits(o, role) {
+				c.out.Symbols = append(c.out.Symbols, symbol)
 			}
 		}
 	}
+}
+
+func (c completer) addObjects(objects []*resolve.Object, kind SymbolKind, role syntax.Role) {
+	for _, o := range objects {
+		if symbol := c.symbols[o]; symbol != nil && symbol.Kind == kind && c.fits(o, role) {
+			c.out.Symbols = append(c.out.Symbols, symbol)
+		}
+	}
+}
+
+// fits reports whether an object of a kind that suits a role does so itself.
+func (c completer) fits(o *resolve.Object, role syntax.Role) bool {
+	switch o.Kind {
+	case resolve.Builtin:
+		yields := slices.Contains(o.Function.Yields, role) || role == syntax.AsCondition && !o.Function.IsTemplate()
+		return yields && c.Callee(o.Name, role, false) == o
+	case resolve.Parameter:
+		if o.Parent.Kind == resolve.Formula {
+			return role == syntax.AsFormula
+		}
+		return role == syntax.AsValue || (o.Type == syntax.ActionType) == (role == syntax.AsOffered)
+	case resolve.Measure:
+		return o.Name != model.Cost
+	}
+	return true
+}
+
+func (c completer) afterIs() bool {
+	return c.previous >= 0 && c.file.Tokens[c.previous].Has(scan.Infix) && c.file.Text(c.previous) == scan.Is.String()
+}
+
+// addMembers adds what fits after a dot or after `is`, and reports whether that is the place.
+func (c completer) addMembers() bool {
+	if !c.afterIs() && (c.previous < 0 || c.file.Tokens[c.previous].Kind != scan.Dot) {
+		return false
+	}
+	subject := c.subject()
+	if subject != nil && subject.Kind == resolve.Bound && subject.Over != nil && subject.Over.Kind == resolve.Table {
+		subject = subject.Over
+	}
+	if subject != nil && subject.Kind == resolve.Table {
+		c.out.Kinds = append(c.out.Kinds, ColumnSymbol)
+		c.addObjects(subject.Children, ColumnSymbol, "")
+		return true
+	}
+	// A bound name or a cell may stand for any service.
+	services := c.Objects[resolve.Service]
+	if subject != nil && subject.Kind == resolve.Service {
+		services = []*resolve.Object{subject}
+	}
+	kinds := []SymbolKind{ActionSymbol, VariableSymbol, LoopSymbol}
+	if c.afterIs() {
+		kinds = []SymbolKind{StateSymbol, LoopSymbol}
+	}
+	members := c.membersOf(services)
+	for _, kind := range kinds {
+		c.addObjects(members, kind, "")
+	}
+	c.out.Kinds = append(c.out.Kinds, kinds...)
+	return true
+}
+
+// membersOf returns the actions, variables and states of some services, and the bound names in scope.
+// It lists each name of a kind once.
+func (c completer) membersOf(services []*resolve.Object) []*resolve.Object {
+	type key struct {
+		kind resolve.Kind
+		name string
+	}
+	var members []*resolve.Object
+	seen := map[key]bool{}
+	add := func(o *resolve.Object) {
+		if o != nil && !seen[key{o.Kind, o.Name}] {
+			seen[key{o.Kind, o.Name}], members = true, append(members, o)
+		}
+	}
+	bodies := map[*resolve.Object]bool{nil: true}
+	for _, service := range services {
+		for _, action := range c.checked.Actions(service) {
+			add(cmp.Or(c.Stem(resolve.Free, action), c.Lookup(resolve.Free, action)))
+		}
+		if body := c.BodyOf(service); !bodies[body] {
+			bodies[body] = true
+			for _, child := range body.Children {
+				if child.Kind != resolve.Bound {
+					add(child)
+				}
+			}
+		}
+	}
+	return append(members, c.file.localsAt(c.previous)...)
+}
+
+// subject returns the object of the name, with any index, that stands before the previous token.
+func (c completer) subject() *resolve.Object {
+	token, depth := c.previous-1, 0
+	for ; token > 0 && (depth > 0 || c.file.Tokens[token].Kind == scan.RBracket); token-- {
+		switch c.file.Tokens[token].Kind {
+		case scan.RBracket:
+			depth++
+		case scan.LBracket:
+			depth--
+		}
+	}
+	return c.file.Objects[max(token, 0)]
 }
 
 // CallAt returns the template, formula or built-in in whose parentheses an offset is, and the index
 // of the argument there, which may be past its Params. Of nested calls it returns the innermost.
 func (p *Program) CallAt(file *source.File, offset int) (callee *Symbol, argument int, ok bool) {
-	x := p.index()
-	f := x.files[file]
+	f := p.index().files[file]
 	if f == nil {
 		return nil, 0, false
 	}
-	_, c := f.cursorAfter(f.lastBefore(offset))
-	call, ok := c.Call()
-	if !ok {
+	token, argument, ok := f.CallAround(f.lastBefore(offset))
+	if !ok || f.symbols[token] == nil || f.occurrence(token).Declares || f.symbols[token].Kind == StateSymbol {
 		return nil, 0, false
 	}
-	callee = x.callee(call)
-	return callee, call.Index, callee != nil
-}
-
-// cursorAfter returns the statement that has a token, and a cursor that has just taken the token.
-func (f *fileIndex) cursorAfter(token int) (syntax.Statement, *syntax.Cursor) {
-	s, ok := f.statementOf(token)
-	if !ok {
-		return s, syntax.NewCursor(f.File, scan.Invalid)
-	}
-	return s, syntax.CursorBefore(f.File, s.Kind, s.First, token+1)
+	return f.symbols[token], argument, true
 }

@@ -40,7 +40,7 @@ func TestSymbols(t *testing.T) {
 		"service|lathe|service lathe = machine(turn, 2)||<nil>",
 	})
 	equal(t, "span", p.Symbols(p.Files[0])[2].Children[3].Span.Text(), "state broken { repair -> idle cost 20 }")
-	equal(t, "built-ins", len(p.Builtins()), 28)
+	equal(t, "built-ins", len(p.Builtins()), 31)
 }
 
 func TestDocComments(t *testing.T) {
@@ -89,9 +89,9 @@ func TestOccurrences(t *testing.T) {
 
 func TestCompletion(t *testing.T) {
 	const (
-		top      = "import const formula template service task"
+		top      = "import const table formula template service task"
 		operands = "true false last X WX F G"
-		clauses  = "require ignore expect"
+		clauses  = "require ensure ignore expect minimize minimise limit worth for"
 	)
 	for text, want := range map[string]string{
 		"\n‸":                                   "[] " + top,
@@ -104,29 +104,29 @@ func TestCompletion(t *testing.T) {
 		"service s = machine(‸":                 "[] turn",
 		"service s = machine(a, ‸)":             "[] risk",
 		"template m(a: ‸":                       "[] action number",
-		"service s { ‸ }":                       "[] initial final state",
+		"service s { ‸ }":                       "[] var initial final state",
 		"service s { initial ‸ }":               "[] initial final state",
-		"service s { state i { wo‸ } }":         "[wo] turn",
+		"service s { state i { wo‸ } }":         "[wo] turn for",
 		"service s { state i { a -> ‸} state j": "[] i j",
-		"service s { state i { a -> i ‸ } }":    "[] turn a cost",
-		"template m(a: action, n: number) { state i { ‸":             "[] a turn",
+		"service s { state i { a -> i ‸ } }":    "[] turn a cost for",
+		"template m(a: action, n: number) { state i { ‸":             "[] a turn for",
 		"template m(a: action, n: number) { state i { a -> i cost ‸": "[] n risk",
 		"task t ‸":                       "[] using",
 		"task t using ‸ {}":              "[] lathe",
 		"task t { ‸ }":                   "[] " + clauses,
-		"task t { require F \"tu‸":       "[\"tu] turn then built-ins " + operands,
-		"task t { require turn ‸":        "[] U W R " + clauses,
-		"task t { require F(turn ‸) }":   "[] U W R",
+		"task t { require F \"tu‸":       "[\"tu] turn then lathe built-ins " + operands,
+		"task t { require turn ‸":        "[] is U W R " + clauses,
+		"task t { require F(turn ‸) }":   "[] is U W R",
 		"task t { ignore turn, ‸ }":      "[] turn",
 		"task t { expect ‸ }":            "[] realizable almost_sure possible impossible probability cost",
-		"formula f(turn, x) = G(x -> ‸)": "[] turn x then built-ins " + operands,
+		"formula f(turn, x) = G(x -> ‸)": "[] turn x then lathe built-ins " + operands,
 		"task t { require exactly(‸":     "[] risk",
 	} {
 		p, offset := loadAt(text)
 		c := p.CompletionAt(p.Files[0], offset)
 		got := []string{"[" + c.Span.Text() + "]"}
 		for _, symbol := range c.Symbols {
-			if symbol.Kind != lang.BuiltinSymbol {
+			if symbol.Kind != lang.BuiltinSymbol && symbol.Kind != lang.FunctionSymbol {
 				got = append(got, symbol.Name)
 			}
 		}

@@ -15,6 +15,7 @@ import (
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
+	"example.com/compc/lang/internal/table"
 	"example.com/compc/lang/source"
 )
 
@@ -25,8 +26,11 @@ type loader struct {
 	// sources is in the order of reading, and trees has each file after its imports.
 	sources []*source.File
 	trees   []*syntax.File
-	// imported maps each import to its file.
+	// imported maps each import and each table to its file.
 	imported map[*syntax.Decl]*source.File
+	// tables has those that could be read, and byTablePath every one that was tried, or nil for a bad one.
+	tables      map[*syntax.Decl]*table.Table
+	byTablePath map[string]*table.Table
 	// incomplete is set if an import failed.
 	incomplete bool
 
@@ -48,7 +52,7 @@ func newLoader(read func(string) ([]byte, error), list *report.List) *loader {
 		read = ReadFile
 	}
 	return &loader{
-		read: read, list: list,
+		read: read, list: list, tables: map[*syntax.Decl]*table.Table{}, byTablePath: map[string]*table.Table{},
 		imported: map[*syntax.Decl]*source.File{}, byPath: map[string]*source.File{}, byStamp: map[stamp][]diskFile{},
 	}
 }
@@ -76,7 +80,7 @@ func (l *loader) load(path string, content []byte, depth int) *source.File {
 			continue
 		}
 		if !decl.Partial && decl.Name.Text != "" && !l.list.Full() {
-			l.imported[decl] = l.follow(decl, depth+1)
+			l.imported[decl] = l.follow(decl, func(path string) (*source.File, error) { return l.open(path, depth+1) })
 		}
 		l.incomplete = l.incomplete || l.imported[decl] == nil
 	}
@@ -84,14 +88,49 @@ func (l *loader) load(path string, content []byte, depth int) *source.File {
 	return tree.Source
 }
 
-// follow returns the file that an import names, or reports why it cannot and returns nil.
-func (l *loader) follow(decl *syntax.Decl, depth int) *source.File {
-	written := scan.Unquote(decl.NameSpan().Text())
+// loadTables reads the tables of all the files.
+func (l *loader) loadTables() {
+	for _, tree := range l.trees {
+		for _, decl := range tree.Decls {
+			if decl.Kind == scan.Table && !decl.Partial && decl.Path.Text != "" && !l.list.Full() {
+				l.imported[decl] = l.follow(decl, func(path string) (*source.File, error) { return l.openTable(path, decl) })
+			}
+		}
+	}
+}
+
+func (l *loader) openTable(path string, decl *syntax.Decl) (*source.File, error) {
+	key := absolute(path)
+	data, tried := l.byTablePath[key]
+	if !tried {
+		content, err := l.readWithinLimit(path)
+		if err != nil {
+			return nil, err
+		}
+		var ok bool
+		data, ok = table.Read(path, content, decl.PathSpan(), l.list)
+		l.sources, l.size = append(l.sources, data.File), l.size+len(content)
+		if !ok {
+			l.byTablePath[key] = nil
+			return data.File, nil
+		}
+		l.byTablePath[key] = data
+	}
+	if data == nil {
+		return nil, nil
+	}
+	l.tables[decl] = data
+	return data.File, nil
+}
+
+// follow opens the file that an import or a table names, or reports why it cannot and returns nil.
+func (l *loader) follow(decl *syntax.Decl, open func(path string) (*source.File, error)) *source.File {
+	written := scan.Unquote(decl.PathSpan().Text())
 	var err error
 	// A file's name may have composed accents where the import has decomposed ones, or the reverse.
 	for _, spelling := range slices.Compact([]string{written, norm.NFC.String(written), norm.NFD.String(written)}) {
 		var file *source.File
-		file, err = l.open(Locate(decl.File.Source.Path, spelling), depth)
+		file, err = open(Locate(decl.File.Source.Path, spelling))
 		if err == nil {
 			return file
 		}
@@ -99,7 +138,10 @@ func (l *loader) follow(decl *syntax.Decl, depth int) *source.File {
 			break
 		}
 	}
-	code := report.BadImport
+	code, verb := report.BadImport, "import"
+	if decl.Kind == scan.Table {
+		code, verb = report.BadTable, "read the table"
+	}
 	if errors.Is(err, errTooLarge) || errors.Is(err, errImportsTooDeep) || errors.Is(err, errImportsTooLarge) {
 		code = report.LimitExceeded
 	}
@@ -108,9 +150,9 @@ func (l *loader) follow(decl *syntax.Decl, depth int) *source.File {
 	} else if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
-	// An import that is badly quoted has its error already.
+	// A path that is badly quoted has its error already.
 	if !decl.Broken {
-		entry := l.list.Errorf(code, decl.NameSpan(), "cannot import %s: %v", scan.InQuotes(shorten(written)), err)
+		entry := l.list.Errorf(code, decl.PathSpan(), "cannot %s %s: %v", verb, scan.InQuotes(shorten(written)), err)
 		if strings.Contains(written, `\`) {
 			entry.Notef(source.Span{}, "`/` separates folders on every system").
 				Replace(scan.InQuotes(strings.ReplaceAll(written, `\`, "/")))
@@ -131,14 +173,19 @@ func (l *loader) open(path string, depth int) (*source.File, error) {
 	if depth > limit.ImportDepth {
 		return nil, errImportsTooDeep
 	}
-	content, err := l.read(path)
+	content, err := l.readWithinLimit(path)
 	if err != nil {
 		return nil, err
 	}
-	if l.size+len(content) > limit.TotalSize {
+	return l.load(path, content, depth), nil
+}
+
+func (l *loader) readWithinLimit(path string) ([]byte, error) {
+	content, err := l.read(path)
+	if err == nil && l.size+len(content) > limit.TotalSize {
 		return nil, errImportsTooLarge
 	}
-	return l.load(path, content, depth), nil
+	return content, err
 }
 
 // known returns the file at a path if it has been read already.

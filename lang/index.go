@@ -1,259 +1,216 @@
 package lang
 
 import (
-	"cmp"
+	"slices"
 	"sort"
 
 	"example.com/compc/lang/internal/check"
-	"example.com/compc/lang/internal/declare"
 	"example.com/compc/lang/internal/format"
+	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/source"
 )
 
-// An index ties each name in a program's files to its symbol. It follows the tokens with a cursor
-// instead of walking the trees, so a half-typed statement is as good as a whole one.
+// An index presents the resolver's objects to an editor, as symbols.
 type index struct {
+	*resolve.Program
 	checked *check.Result
 	files   map[*source.File]*fileIndex
-	scopes  map[*syntax.Decl]*scope
+	symbols map[*resolve.Object]*Symbol
 	// ordered has the symbols that any file can refer to, by kind.
-	ordered  [ImportSymbol + 1][]*Symbol
-	actions  map[string]*Symbol
-	builtins map[string]*Symbol
+	ordered [symbolKinds][]*Symbol
 }
 
 type fileIndex struct {
-	*syntax.File
+	*resolve.File
 	outline []*Symbol
-	// meanings runs parallel to Tokens.
-	meanings []meaning
+	// symbols runs parallel to Tokens.
+	symbols []*Symbol
 }
 
-type meaning struct {
-	symbol   *Symbol
-	declares bool
-	// keyword is set for a word such as "realizable", which is a keyword in its place only.
-	keyword bool
+var kindsOfObjects = map[resolve.Kind]SymbolKind{
+	resolve.Constant: ConstantSymbol, resolve.Table: TableSymbol, resolve.Formula: FormulaSymbol,
+	resolve.Template: TemplateSymbol, resolve.Service: ServiceSymbol, resolve.Task: TaskSymbol, resolve.Import: ImportSymbol,
+	resolve.Parameter: ParameterSymbol, resolve.Variable: VariableSymbol, resolve.State: StateSymbol,
+	resolve.Bound: LoopSymbol, resolve.Column: ColumnSymbol, resolve.Measure: MeasureSymbol,
+	resolve.Free: LabelSymbol, resolve.Builtin: FunctionSymbol,
 }
 
-// A scope is a declaration's symbol and the names that are local to it.
-type scope struct {
-	symbol         *Symbol
-	params, states map[string]*Symbol
-}
-
-var symbolKinds = map[scan.Kind]SymbolKind{
-	scan.Import: ImportSymbol, scan.Const: ConstantSymbol, scan.Formula: FormulaSymbol,
-	scan.Template: TemplateSymbol, scan.Service: ServiceSymbol, scan.Task: TaskSymbol,
-}
-
-func newIndex(loaded *loader, checked *check.Result) *index {
-	x := &index{
-		checked: checked, files: map[*source.File]*fileIndex{}, scopes: map[*syntax.Decl]*scope{},
-		actions: map[string]*Symbol{}, builtins: map[string]*Symbol{},
-	}
-	for _, t := range declare.Templates {
-		symbol := &Symbol{
-			Kind: BuiltinSymbol, Name: t.Name, Signature: t.Signature() + " = " + t.Meaning, Params: t.Params, Doc: t.Summary,
-		}
-		x.builtins[t.Name], x.ordered[BuiltinSymbol] = symbol, append(x.ordered[BuiltinSymbol], symbol)
-	}
-	for _, tree := range loaded.trees {
-		f := &fileIndex{File: tree, meanings: make([]meaning, len(tree.Tokens))}
-		x.files[tree.Source] = f
-		for _, decl := range tree.Decls {
-			x.declare(f, decl).File = loaded.imported[decl]
+func newIndex(loaded *loader, program *resolve.Program, checked *check.Result) *index {
+	x := &index{Program: program, checked: checked, files: map[*source.File]*fileIndex{}, symbols: map[*resolve.Object]*Symbol{}}
+	for _, file := range program.Files {
+		f := &fileIndex{File: file, symbols: make([]*Symbol, len(file.Tokens))}
+		x.files[file.Source] = f
+		for _, o := range file.Declared {
+			symbol := x.add(o)
+			symbol.File = loaded.imported[o.Decl]
+			if o.Name != "" {
+				f.outline = append(f.outline, symbol)
+			}
 		}
 	}
-	// Services and templates bring actions into being, so they are read before what refers to those.
-	for _, offering := range []bool{true, false} {
-		for _, tree := range loaded.trees {
-			for _, s := range tree.Statements {
-				if s.Decl != nil && (s.Decl.Kind == scan.Service || s.Decl.Kind == scan.Template) == offering {
-					x.resolveStatement(x.files[tree.Source], s)
-				}
+	for _, objects := range program.Objects {
+		for _, o := range objects {
+			if o.Decl == nil && (o.Offered || !o.Unknown) {
+				x.add(o)
+			}
+			if symbol := x.symbols[o]; symbol != nil && x.Lookup(o.Kind, o.Name) == o {
+				x.ordered[symbol.Kind] = append(x.ordered[symbol.Kind], symbol)
 			}
 		}
 	}
 	for _, file := range loaded.sources {
-		f := x.files[file]
-		for token, m := range f.meanings {
-			if m.symbol != nil {
-				m.symbol.Occurrences = append(m.symbol.Occurrences, f.occurrence(token))
-			}
+		if f := x.files[file]; f != nil {
+			x.addOccurrences(f)
 		}
 	}
+	x.ordered[LabelSymbol] = slices.DeleteFunc(x.ordered[LabelSymbol], func(s *Symbol) bool { return !s.object.Listed })
 	return x
 }
 
-func (f *fileIndex) occurrence(token int) Occurrence {
-	return Occurrence{Span: f.Span(syntax.At(token)), Symbol: f.meanings[token].symbol, Declares: f.meanings[token].declares}
-}
-
-// lastBefore returns the last token that starts before an offset, or -1.
-func (f *fileIndex) lastBefore(offset int) int {
-	return sort.Search(len(f.Tokens)-1, func(i int) bool { return int(f.Tokens[i].Start) >= offset }) - 1
-}
-
-// statementOf returns the statement that has a token. There is none past a limit.
-func (f *fileIndex) statementOf(token int) (syntax.Statement, bool) {
-	i := sort.Search(len(f.Statements), func(i int) bool { return f.Statements[i].Last >= token })
-	if token < 0 || i == len(f.Statements) {
-		return syntax.Statement{}, false
+// add makes the symbols of an object and its children.
+func (x *index) add(o *resolve.Object) *Symbol {
+	symbol := &Symbol{Kind: kindsOfObjects[o.Kind], Name: o.Name, object: o}
+	x.symbols[o] = symbol
+	if o.Name != "" {
+		symbol.NameSpan, symbol.Span = o.NameSpan(), o.NameSpan()
 	}
-	return f.Statements[i], true
-}
-
-// newSymbol makes the symbol that some tokens declare.
-func (f *fileIndex) newSymbol(kind SymbolKind, name syntax.Name, r syntax.Range) *Symbol {
-	symbol := &Symbol{Kind: kind, Name: name.Text, Span: f.Span(r), Doc: f.Doc(r.First)}
-	if name.Text != "" {
-		symbol.NameSpan = f.Span(name.Range())
-		f.meanings[name.Token] = meaning{symbol: symbol, declares: true}
+	if o.File != nil {
+		symbol.Span = o.File.Span(o.Range)
 	}
-	return symbol
-}
-
-func (x *index) declare(f *fileIndex, decl *syntax.Decl) *Symbol {
-	symbol := f.newSymbol(symbolKinds[decl.Kind], decl.Name, decl.Range)
-	local := &scope{symbol: symbol}
-	x.scopes[decl] = local
-	header, _ := f.statementOf(decl.First)
-	symbol.Signature = format.Line(f.File, header.Range)
-	if decl.Kind == scan.Const {
-		symbol.Value = x.checked.Value(decl)
-	}
-	for i, name := range decl.Params() {
-		param := f.newSymbol(ParameterSymbol, name, name.Range())
-		param.Signature = f.Text(name.Token)
-		if decl.Template != nil && decl.Template.Params[i].Type != "" {
-			param.accepts = decl.Template.Params[i].Type
-			param.Signature += ": " + param.accepts
-		}
-		symbol.Params = append(symbol.Params, param.Signature)
-		local.adopt(&local.params, param)
-	}
-	if decl.Block != nil {
-		for _, state := range decl.States {
-			child := f.newSymbol(StateSymbol, state.Name, state.Range)
-			child.Signature = format.Line(f.File, syntax.Range{First: state.First, Last: state.Name.Token})
-			local.adopt(&local.states, child)
-		}
-	}
-	if symbol.Name != "" {
-		f.outline = append(f.outline, symbol)
-		if decl.Kind != scan.Import && x.checked.Lookup(decl.Kind, symbol.Name) == decl {
-			x.ordered[symbol.Kind] = append(x.ordered[symbol.Kind], symbol)
-		}
-	}
-	return symbol
-}
-
-// adopt makes a symbol a child of the scope's. Of two with one name, the first counts.
-func (s *scope) adopt(names *map[string]*Symbol, child *Symbol) {
-	if child.Name == "" {
-		return
-	}
-	child.Parent, s.symbol.Children = s.symbol, append(s.symbol.Children, child)
-	if *names == nil {
-		*names = map[string]*Symbol{}
-	}
-	if (*names)[child.Name] == nil {
-		(*names)[child.Name] = child
-	}
-}
-
-func (x *index) global(kind scan.Kind, name string) *Symbol {
-	if decl := x.checked.Lookup(kind, name); decl != nil {
-		return x.scopes[decl].symbol
-	}
-	return nil
-}
-
-func (x *index) callee(call syntax.Call) *Symbol {
-	switch name := call.Callee.Text; {
-	case call.Instance:
-		return x.global(scan.Template, name)
-	case x.checked.Builtin(name) != nil:
-		return x.builtins[name]
-	default:
-		return x.global(scan.Formula, name)
-	}
-}
-
-// role returns the cursor's role, with an argument's settled by its callee where that is known.
-func (x *index) role(c *syntax.Cursor) syntax.Role {
-	if c.Role() != syntax.Argument {
-		return c.Role()
-	}
-	call, _ := c.Call()
-	switch callee := x.callee(call); {
-	case callee == nil || call.Index >= len(callee.Params) || call.Index >= len(callee.Children) && call.Instance:
-		return syntax.Argument
-	case callee.Kind == FormulaSymbol:
-		return syntax.FormulaOperand
-	case callee.Kind == TemplateSymbol && callee.Children[call.Index].accepts == syntax.ActionType:
-		return syntax.Offered
-	}
-	return syntax.NumberOperand
-}
-
-func (x *index) resolveStatement(f *fileIndex, s syntax.Statement) {
-	c := syntax.NewCursor(f.File, s.Kind)
-	for token := s.First; token <= s.Last; token++ {
-		if f.Tokens[token].Kind != scan.Name || f.meanings[token].declares {
-			c.Step(token)
+	for _, child := range o.Children {
+		if child.Name == "" {
 			continue
 		}
-		role := x.role(c)
-		if fits := c.Step(token); role == syntax.NoRole {
-			f.meanings[token].keyword = fits
-		} else {
-			f.meanings[token] = x.resolve(f, x.scopes[s.Decl], role, f.NameAt(token))
+		x.add(child).Parent = symbol
+		if child.Kind != resolve.Bound {
+			symbol.Children = append(symbol.Children, x.symbols[child])
 		}
 	}
+	x.describe(symbol, o)
+	return symbol
 }
 
-func (x *index) resolve(f *fileIndex, local *scope, role syntax.Role, name syntax.Name) meaning {
-	var symbol *Symbol
-	switch param := local.params[name.Text]; role {
-	case syntax.Offered:
-		if symbol = param; param == nil && name.Text != "" {
-			return meaning{symbol: x.action(f, name), declares: true}
+func (x *index) describe(symbol *Symbol, o *resolve.Object) {
+	switch o.Kind {
+	case resolve.Builtin:
+		describeBuiltin(symbol, o.Function)
+	case resolve.Free, resolve.Measure:
+		if o.Offered {
+			symbol.Kind = ActionSymbol
 		}
-	case syntax.Target:
-		symbol = local.states[name.Text]
-	case syntax.Instantiated:
-		symbol = x.global(scan.Template, name.Text)
-	case syntax.Used:
-		symbol = x.global(scan.Service, name.Text)
-	case syntax.Ignored:
-		symbol = x.actions[name.Text]
-	case syntax.NumberOperand:
-		if symbol = param; param == nil || local.symbol.Kind != TemplateSymbol {
-			symbol = x.global(scan.Const, name.Text)
-		}
-	case syntax.Argument:
-		symbol = cmp.Or(x.global(scan.Const, name.Text), x.actions[name.Text])
-	case syntax.FormulaOperand:
-		if f.Tokens[name.Token+1].Kind == scan.LParen {
-			symbol = x.callee(syntax.Call{Callee: name})
-		} else {
-			symbol = cmp.Or(param, x.global(scan.Formula, name.Text), x.actions[name.Text], x.builtins[name.Text])
-		}
+		symbol.Signature = symbol.Kind.String() + " " + Quote(o.Name)
+	case resolve.Column:
+		symbol.Signature, symbol.Detail = Quote(o.Parent.Name)+"."+Quote(o.Name), sampleCells(o)
+		symbol.Occurrences = []Occurrence{{Span: symbol.NameSpan, Symbol: symbol, Declares: true}}
+	case resolve.Parameter:
+		symbol.Signature, symbol.Doc = parameterSignature(o), o.File.Doc(o.Token)
+	case resolve.Bound:
+		symbol.Signature = format.Line(o.File.File, o.Range)
 	default:
+		header, _ := o.File.StatementOf(o.Range.First)
+		symbol.Signature, symbol.Doc = format.Line(o.File.File, header.Range), o.File.Doc(o.Range.First)
+		symbol.Detail = x.checked.Describe(o)
 	}
-	return meaning{symbol: symbol}
+	for _, param := range o.Params {
+		symbol.Params = append(symbol.Params, parameterSignature(param))
+	}
+	if o.Kind == resolve.Constant {
+		symbol.Value = x.checked.Value(o)
+	}
+	if o.Data != nil {
+		symbol.Detail = report.Count(o.Data.Len(), "row") + "; columns " + report.Some(o.Data.Identifiers())
+	}
 }
 
-// action returns the symbol of an action that is offered, and makes it at the first offer.
-func (x *index) action(f *fileIndex, name syntax.Name) *Symbol {
-	if x.actions[name.Text] == nil {
-		span := f.Span(name.Range())
-		symbol := &Symbol{Kind: ActionSymbol, Name: name.Text, NameSpan: span, Span: span, Signature: "action " + Quote(name.Text)}
-		x.actions[name.Text], x.ordered[ActionSymbol] = symbol, append(x.ordered[ActionSymbol], symbol)
+func describeBuiltin(symbol *Symbol, f *resolve.Function) {
+	symbol.Signature, symbol.Params, symbol.Doc = f.Signature(), f.Params, f.Summary
+	if f.IsTemplate() {
+		symbol.Kind, symbol.Signature = BuiltinSymbol, f.Signature()+" = "+f.Meaning
 	}
-	return x.actions[name.Text]
+}
+
+func parameterSignature(o *resolve.Object) string {
+	if o.Type == "" {
+		return o.File.Text(o.Token)
+	}
+	return o.File.Text(o.Token) + ": " + o.Type
+}
+
+// sampleCells lists the first few different cells of a column.
+func sampleCells(column *resolve.Object) string {
+	const most, searched = 6, 1000
+	var cells []string
+	data := column.Parent.Data
+	row := 0
+	for ; row < min(data.Len(), searched) && len(cells) < most; row++ {
+		if text := data.Cell(row, column.Index).Text(); text != "" && !slices.Contains(cells, text) {
+			cells = append(cells, text)
+		}
+	}
+	if row < data.Len() && len(cells) > 0 {
+		return report.Some(cells) + ", …"
+	}
+	return report.Some(cells)
+}
+
+func (x *index) addOccurrences(f *fileIndex) {
+	for token, o := range f.Objects {
+		if o == nil || x.symbols[o] == nil {
+			continue
+		}
+		symbol := x.symbols[o]
+		f.symbols[token] = symbol
+		occurrence := f.occurrence(token)
+		symbol.Occurrences = append(symbol.Occurrences, occurrence)
+		if o.Kind == resolve.Free && symbol.NameSpan.File == nil {
+			symbol.NameSpan, symbol.Span = occurrence.Span, occurrence.Span
+		}
+	}
+}
+
+func (f *fileIndex) occurrence(token int) Occurrence {
+	o := f.Objects[token]
+	declares := f.Offers[token] || o != nil && o.File == f.File && o.Token == token
+	return Occurrence{Span: f.Span(syntax.At(token)), Symbol: f.symbols[token], Declares: declares}
+}
+
+// lastBefore returns the last token of the text that starts before an offset, or -1.
+func (f *fileIndex) lastBefore(offset int) int {
+	return f.written(sort.Search(len(f.Tokens)-1, func(i int) bool { return int(f.Tokens[i].Start) >= offset }) - 1)
+}
+
+// written returns the last token up to one that the parser did not put in, or a negative number.
+func (f *fileIndex) written(token int) int {
+	for token >= 0 && f.Tokens[token].Has(scan.Missing) {
+		token--
+	}
+	return token
+}
+
+// declaration returns the object of one of the file's, or nil for nil.
+func (f *fileIndex) declaration(decl *syntax.Decl) *resolve.Object {
+	if decl == nil {
+		return nil
+	}
+	return f.Declared[sort.Search(len(f.Decls), func(i int) bool { return f.Decls[i].First >= decl.First })]
+}
+
+// localsAt returns the parameters, variables and bound names that are in scope at or after a token.
+func (f *fileIndex) localsAt(token int) []*resolve.Object {
+	statement, _ := f.StatementOf(token)
+	owner := f.declaration(statement.Decl)
+	if owner == nil {
+		return nil
+	}
+	var locals []*resolve.Object
+	for _, o := range owner.Children {
+		closed := token == o.Scope.Last && !f.Tokens[token].Kind.IsAtom()
+		if o.Kind != resolve.State && o.Kind != resolve.Column && o.Scope.First <= token && token <= o.Scope.Last && !closed {
+			locals = append(locals, o)
+		}
+	}
+	return locals
 }

@@ -15,6 +15,7 @@ import (
 	"example.com/compc/lang/internal/format"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/spell"
 	"example.com/compc/lang/model"
@@ -23,10 +24,14 @@ import (
 
 // Options adjust [Load].
 type Options struct {
-	// ReadFile reads an imported file. If it is nil, [ReadFile] reads the disk.
+	// ReadFile reads an imported file or a table. If it is nil, [ReadFile] reads the disk.
 	ReadFile func(path string) ([]byte, error)
 	// Set overrides constants. It maps a name to an expression such as "5%" or "1/3".
 	Set map[string]string
+	// Done ends the work early once it is closed, and MaxWork, unless it is 0, after so many rounds of
+	// loops or so many unfolded states and transitions. The program is then Unfinished.
+	Done    <-chan struct{}
+	MaxWork int
 }
 
 // A Program is a file with its imports, checked. It is safe for concurrent use.
@@ -36,9 +41,13 @@ type Program struct {
 	Spec *model.Spec
 	// Diagnostics are in the order of Files, and within each by position.
 	Diagnostics []diag.Diagnostic
-	// Files has the root first, then its imports.
+	// Files has the root first, then its imports, and then the tables.
 	Files []*source.File
+	// Unfinished is set if Options.Done or Options.MaxWork ended the work. Spec and Diagnostics then
+	// lack what was not reached. The editor's questions are still answered.
+	Unfinished bool
 
+	checked *check.Result
 	// index is built when an editor first asks.
 	index func() *index
 }
@@ -49,13 +58,23 @@ func Load(path string, content []byte, options Options) *Program {
 	var list report.List
 	files := newLoader(options.ReadFile, &list)
 	files.load(path, content, 0)
-	result := check.Check(check.Input{Files: files.trees, Incomplete: files.incomplete, Set: options.Set}, &list)
+	files.loadTables()
+	resolved := resolve.Resolve(resolve.Input{Files: files.trees, Tables: files.tables, Incomplete: files.incomplete}, &list)
+	result := check.Check(resolved, check.Options{Set: options.Set, Done: options.Done, MaxWork: options.MaxWork}, &list)
 	// A copy, so that whoever keeps the model does not keep the trees.
 	spec := result.Spec
 	return &Program{
-		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources,
-		index: sync.OnceValue(func() *index { return newIndex(files, result) }),
+		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources, Unfinished: result.Unfinished,
+		checked: result, index: sync.OnceValue(func() *index { return newIndex(files, resolved, result) }),
 	}
+}
+
+// Locate finds the state that a text such as "broken" or "ready(battery=3)" names in one of the
+// program's services. Variables that it leaves out keep their values in the state current. If the
+// service does not reach that state, Locate returns a copy that also has it and all that it reaches,
+// after the others. A copy may be passed in again. The error is worded for the user.
+func (p *Program) Locate(service *model.Service, current int, text string) (*model.Service, int, error) {
+	return p.checked.Locate(service, current, text)
 }
 
 // Format returns a file in the canonical layout, with its own encoding, byte-order mark and line

@@ -6,6 +6,7 @@ import (
 
 	"example.com/compc/lang/internal/format"
 	"example.com/compc/lang/internal/scan"
+	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
@@ -57,13 +58,14 @@ func (f *fileIndex) commentSpan(first, last scan.Token) source.Span {
 
 func (f *fileIndex) classify(token int) TokenKind {
 	switch kind := f.Tokens[token].Kind; {
-	case f.meanings[token].keyword, scan.Import <= kind && kind <= scan.Last:
+	case f.Tokens[token].Has(scan.Missing):
+	case f.Tokens[token].Has(scan.Contextual), scan.Import <= kind && kind <= scan.Last:
 		return KeywordToken
-	case scan.Next <= kind && kind <= scan.Greater:
+	case scan.Next <= kind && kind <= scan.Through:
 		return OperatorToken
 	case kind == scan.Number, kind == scan.BadNumber:
 		return NumberToken
-	case kind == scan.Name:
+	case kind == scan.Name, kind == scan.Empty:
 		return NameToken
 	}
 	return 0
@@ -71,7 +73,7 @@ func (f *fileIndex) classify(token int) TokenKind {
 
 // A Fold is text over several lines that an editor can collapse.
 type Fold struct {
-	// Span covers a declaration, a state, a clause, a transition or a run of comments.
+	// Span covers a declaration, a state, a loop, a clause, a transition or a run of comments.
 	Span    source.Span
 	Comment bool
 }
@@ -88,17 +90,9 @@ func (p *Program) Folds(file *source.File) []Fold {
 			folds = append(folds, Fold{span, comment})
 		}
 	}
-	for _, decl := range f.Decls {
-		add(f.Span(decl.Range), false)
-		if decl.Block != nil {
-			for _, state := range decl.States {
-				add(f.Span(state.Range), false)
-			}
-		}
-	}
 	for _, s := range f.Statements {
-		if s.Kind == scan.Arrow || s.Kind.StartsClause() {
-			add(f.Span(s.Range), false)
+		if node, ok := s.Node.(interface{ Consumed() syntax.Range }); ok {
+			add(f.Span(node.Consumed()), false)
 		}
 	}
 	for first := 0; first < len(f.Comments); first++ {
@@ -113,7 +107,7 @@ func (p *Program) Folds(file *source.File) []Fold {
 	return folds
 }
 
-// A Require is a require clause.
+// A Require is a require or ensure clause.
 type Require struct {
 	// Span covers the clause from its keyword on.
 	Span source.Span
@@ -121,11 +115,12 @@ type Require struct {
 	Task *Symbol
 	// Grouped is its formula with every grouping in parentheses, as in "(F a) & ((!b) U c)".
 	Grouped string
-	// Formula is its meaning. It is nil if the clause has an error or stands in an imported file.
+	// Formula is its meaning, for all the bindings of the loops around it. It is nil if the clause has
+	// an error, stands in an imported file, or is in a loop over nothing.
 	Formula *model.Formula
 }
 
-// Requires returns a file's require clauses in order, but for those with syntax errors.
+// Requires returns a file's require and ensure clauses in order, but for those with syntax errors.
 func (p *Program) Requires(file *source.File) []Require {
 	x := p.index()
 	f := x.files[file]
@@ -133,17 +128,12 @@ func (p *Program) Requires(file *source.File) []Require {
 		return nil
 	}
 	var requires []Require
-	for _, decl := range f.Decls {
-		if decl.Block == nil {
-			continue
-		}
-		for _, clause := range decl.Clauses {
-			if clause.Require.Expr != nil {
-				requires = append(requires, Require{
-					Span: f.Span(clause.Range), Task: x.scopes[decl].symbol,
-					Grouped: format.Grouped(clause.Require.Expr), Formula: x.checked.Formulas[clause],
-				})
-			}
+	for _, s := range f.Statements {
+		if clause, ok := s.Node.(*syntax.Clause); ok && clause.Formula.Term != nil && !f.Damaged(s.First) {
+			requires = append(requires, Require{
+				Span: f.Span(clause.Range), Task: x.symbols[f.declaration(s.Decl)],
+				Grouped: format.Grouped(f.File.File, clause.Formula.Term), Formula: x.checked.Formulas[clause],
+			})
 		}
 	}
 	return requires

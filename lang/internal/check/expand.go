@@ -1,64 +1,18 @@
 package check
 
 import (
-	"encoding/binary"
 	"strings"
 	"sync"
 
 	"example.com/compc/lang/internal/declare"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
-
-// A term is an expanded formula. Equal terms are one object, so a call can be memoised by its
-// arguments, and a formula that is exponential as a tree stays small.
-type term struct {
-	model.Formula
-	id, depth uint32
-	// empty tells whether it holds on the empty trace.
-	empty bool
-}
-
-// A termKey identifies a term other than an action, by the ids of its operands.
-type termKey struct {
-	op                 model.Op
-	count, left, right uint32
-}
-
-type callKey struct {
-	formula *entity
-	// args packs the ids of the arguments.
-	args string
-}
-
-// An expander turns resolved formulas into terms. Past a limit, it makes placeholders until it has
-// unwound.
-type expander struct {
-	c       *checker
-	actions map[string]*term
-	terms   map[termKey]*term
-	calls   map[callKey]*term
-	// steps counts the nodes visited inside calls of named formulas; calling counts the open calls.
-	steps, calling int
-	depth          int
-	tooDeep        bool
-	// exhausted is set once the limit on steps has been reported.
-	exhausted bool
-}
-
-func newExpander(c *checker) expander {
-	return expander{c: c, actions: map[string]*term{}, terms: map[termKey]*term{}, calls: map[callKey]*term{}}
-}
-
-// A frame binds the parameters of the formula being expanded.
-type frame struct {
-	params map[string]int
-	args   []*term
-}
 
 var operators = [scan.KindCount]model.Op{
 	scan.True: model.True, scan.False: model.False, scan.Last: model.Last, scan.Not: model.Not,
@@ -67,180 +21,201 @@ var operators = [scan.KindCount]model.Op{
 	scan.Until: model.Until, scan.WeakUntil: model.WeakUntil, scan.Release: model.Release,
 }
 
-// expandIn expands a formula of the owner that is free of errors. Past a limit it returns nil.
-func (x *expander) expandIn(owner *entity, e *syntax.Expr) *term {
-	x.tooDeep = false
-	t := x.expand(e, frame{})
-	switch {
-	case x.tooDeep:
-		x.c.errorf(owner, report.LimitExceeded, e.Range,
-			"with its named formulas written out, this is nested more deeply than the limit of %s levels",
-			limit.Text(limit.ExpandedDepth))
-	case x.withinSteps(owner, e.Range):
-		return t
+// enter counts a step into a term, and reports whether it is within the limits. leave must follow.
+func (x *formulaTable) enter() bool {
+	if x.calling > 0 {
+		x.steps++
+	}
+	x.depth++
+	x.tooDeep = x.tooDeep || x.depth > limit.ExpandedDepth
+	return !x.stopped()
+}
+
+func (x *formulaTable) leave() { x.depth-- }
+
+func (x *formulaTable) stopped() bool { return x.tooDeep || x.steps > limit.Expansion }
+
+// expand turns a term into a formula.
+func (s *site) expand(t *syntax.Term) *formula {
+	x := &s.formulas
+	defer x.leave()
+	if !x.enter() || s.wasReported(t) {
+		return nil
+	}
+	switch t.Op {
+	case scan.LParen:
+		return s.expand(t.Args[0])
+	case scan.True, scan.False, scan.Last:
+		return x.constant(operators[t.Op])
+	case scan.Not, scan.Next, scan.WeakNext, scan.Eventually, scan.Always:
+		return x.unary(operators[t.Op], s.expand(t.Args[0]))
+	case scan.And, scan.Or:
+		return s.junction(operators[t.Op], t, s.expand)
+	case scan.Arrow:
+		return s.implication(t)
+	case scan.Iff, scan.Until, scan.WeakUntil, scan.Release:
+		return x.join(operators[t.Op], s.expandAll(t.Args))
+	case scan.Is:
+		return s.inState(t)
+	case scan.Name:
+		if s.isNamed(t) {
+			return s.expandNamed(t).formula
+		}
+		if t.Call != nil {
+			return s.expandBuiltin(t)
+		}
+		return s.step(t.Path)
+	}
+	if t.Op.IsComparison() {
+		return s.comparison(t)
 	}
 	return nil
 }
 
-// withinSteps reports whether expansion is within its limit. The first to pass it gets the error.
-func (x *expander) withinSteps(owner *entity, r syntax.Range) bool {
-	if x.steps <= limit.Expansion {
-		return true
+func (s *site) expandAll(terms []*syntax.Term) []*formula {
+	list := make([]*formula, len(terms))
+	for i, t := range terms {
+		list[i] = s.expand(t)
 	}
-	if !x.exhausted {
-		x.c.errorf(owner, report.LimitExceeded, r,
-			"named formulas expand to more than the limit of %s names and operators", limit.Text(limit.Expansion))
-	}
-	x.exhausted, owner.broken = true, true
-	return false
+	return list
 }
 
-func (x *expander) stopped() bool { return x.tooDeep || x.steps > limit.Expansion }
+// junction joins the operands of & or |, or the formulas of all or any.
+func (s *site) junction(op model.Op, t *syntax.Term, expand func(*syntax.Term) *formula) *formula {
+	j := junction{op: op}
+	if t.Call != nil {
+		if !s.eachFormula(t, func() bool { return j.add(expand(t.Args[0])) }) && !j.decided {
+			return nil
+		}
+		return s.formulas.result(&j)
+	}
+	for _, arg := range t.Args {
+		if !j.add(expand(arg)) {
+			break
+		}
+	}
+	return s.formulas.result(&j)
+}
 
-func (x *expander) expand(e *syntax.Expr, f frame) *term {
-	if x.calling > 0 {
-		x.steps++
+// eachFormula is each for a call over a set that makes a formula for each binding.
+func (s *site) eachFormula(t *syntax.Term, visit func() bool) bool {
+	before := s.used[rounds]
+	if !s.affordable(t.Call.Over, func() bool { return s.spend(unrolled, 1, t.Call.Over.Range) }) {
+		return false
 	}
-	if x.tooDeep = x.tooDeep || x.depth > limit.ExpandedDepth; x.stopped() {
-		return x.build(model.False, 0, nil, nil)
-	}
-	if e.IsName() {
-		return x.name(e.Text, f)
-	}
-	written := e.Args
-	n, counts := x.c.counts[e]
-	if counts {
-		written = written[1:]
-	}
-	x.depth++
-	defer func() { x.depth-- }()
-	args := make([]*term, len(written))
-	for i, arg := range written {
-		args[i] = x.expand(arg, f)
-	}
+	s.used[rounds] = before
+	return s.each(t.Call.Over, func() bool { return visit() && !s.formulas.stopped() })
+}
+
+func (s *site) implication(t *syntax.Term) *formula {
+	premise := s.expand(t.Args[0])
 	switch {
-	case counts:
-		return x.count(e.Text, n, args[0])
-	case e.Call:
-		return x.call(e.Text, args)
-	case e.Op == scan.LParen:
-		return args[0]
-	case len(args) == 0:
-		return x.build(operators[e.Op], 0, nil, nil)
-	case len(args) == 1:
-		return x.build(operators[e.Op], 0, args[0], nil)
+	case premise == nil || premise.settled == undecided:
+		return s.formulas.binary(model.Implies, premise, s.expand(t.Args[1]))
+	case premise.settled == no:
+		return s.formulas.conditions[yes]
 	}
-	return x.join(operators[e.Op], args)
+	return s.expand(t.Args[1])
 }
 
-func (x *expander) name(name string, f frame) *term {
-	if i, isParam := f.params[name]; isParam {
-		return f.args[i]
+func (s *site) expandBuiltin(t *syntax.Term) *formula {
+	x := &s.formulas
+	switch name := s.builtin(t); name {
+	case "":
+		// The arguments may have errors of their own.
+		if s.file.Of(t.Name()) == nil && t.Call.Over == nil {
+			s.expandAll(t.Args)
+		}
+		return nil
+	case resolve.All:
+		return s.junction(model.And, t, s.expand)
+	case resolve.Any:
+		return s.junction(model.Or, t, s.expand)
+	case resolve.If:
+		if branch := s.branch(t); branch != nil {
+			return s.expand(branch)
+		}
+		return nil
+	case resolve.Sequence, resolve.Cycle:
+		steps, known := s.steps(t)
+		switch {
+		case !known:
+			return nil
+		case name == resolve.Cycle:
+			return x.cycle(steps)
+		}
+		return x.sequence(steps)
+	case declare.AtLeast, declare.AtMost, declare.Exactly, resolve.Buffer:
+		return s.counting(name, t)
+	default:
+		return x.template(declareMeanings()[name], s.expandAll(t.Args))
 	}
-	if formula := x.c.scope[scan.Formula][name]; formula != nil {
-		return formula.term
-	}
-	if x.actions[name] == nil {
-		x.actions[name] = &term{Formula: model.Formula{Op: model.Action, Name: name}, id: x.nextID()}
-	}
-	return x.actions[name]
 }
 
-func (x *expander) count(template string, n int, a *term) *term {
-	if template == declare.AtLeast {
+func (s *site) steps(t *syntax.Term) (steps []*formula, known bool) {
+	if t.Call.Over == nil {
+		return s.expandAll(t.Args), true
+	}
+	known = s.eachFormula(t, func() bool {
+		steps = append(steps, s.expand(t.Args[0]))
+		return true
+	})
+	return steps, known
+}
+
+func (s *site) counting(name string, t *syntax.Term) *formula {
+	x := &s.formulas
+	n, known := s.count(t.Args[0], "a count", 0, limit.Count)
+	if n > limit.Count {
+		s.errorf(report.LimitExceeded, t.Args[0].Range, "this count is above the limit of %s", limit.Text(limit.Count))
+	}
+	args := s.expandAll(t.Args[1:])
+	switch a := args[0]; {
+	case !known || n > limit.Count || a == nil || args[len(args)-1] == nil:
+		return nil
+	case name == resolve.Buffer:
+		return x.build(model.Buffer, n, a, args[1])
+	case name == declare.AtLeast:
 		return x.build(model.AtLeast, n, a, nil)
+	case name == declare.AtMost:
+		return x.unary(model.Not, x.build(model.AtLeast, n+1, a, nil))
+	default:
+		return x.binary(model.And, x.build(model.AtLeast, n, a, nil), x.unary(model.Not, x.build(model.AtLeast, n+1, a, nil)))
 	}
-	atMost := x.build(model.Not, 0, x.build(model.AtLeast, n+1, a, nil), nil)
-	if template == declare.AtMost {
-		return atMost
-	}
-	return x.build(model.And, 0, x.build(model.AtLeast, n, a, nil), atMost)
 }
 
-var builtinParams = map[string]int{"a": 0, "b": 1}
-
-// builtinMeanings has the parsed meaning of each DECLARE template that does not count.
-var builtinMeanings = sync.OnceValue(func() map[string]*syntax.Expr {
+// declareMeanings has the parsed meaning of each DECLARE template that does not count.
+var declareMeanings = sync.OnceValue(func() map[string]*syntax.Term {
 	var text strings.Builder
 	for _, template := range declare.Templates {
 		if !declare.Counts(template.Name) {
 			text.WriteString("formula " + template.Signature() + " = " + template.Meaning + "\n")
 		}
 	}
-	meanings := map[string]*syntax.Expr{}
+	meanings := map[string]*syntax.Term{}
 	for _, decl := range syntax.Parse(source.NewFile("", text.String()), &report.List{}).Decls {
-		meanings[decl.Name.Text] = decl.Formula.Value.Expr
+		meanings[decl.Name.Text] = decl.Formula.Value.Term
 	}
 	return meanings
 })
 
-func (x *expander) call(name string, args []*term) *term {
-	if x.c.Builtin(name) != nil {
-		return x.expand(builtinMeanings()[name], frame{builtinParams, args})
+// template fills in the meaning of a DECLARE template, whose parameters are a and b.
+func (x *formulaTable) template(meaning *syntax.Term, args []*formula) *formula {
+	if meaning == nil {
+		return nil
 	}
-	var packed []byte
-	for _, arg := range args {
-		packed = binary.LittleEndian.AppendUint32(packed, arg.id)
+	t := meaning.Unwrapped()
+	operands := make([]*formula, len(t.Args))
+	for i, arg := range t.Args {
+		operands[i] = x.template(arg, args)
 	}
-	key := callKey{x.c.scope[scan.Formula][name], string(packed)}
-	t := x.calls[key]
-	if t == nil {
-		x.calling++
-		t = x.expand(key.formula.Formula.Value.Expr, frame{key.formula.params, args})
-		if x.calling--; !x.stopped() {
-			x.calls[key] = t
-		}
+	switch {
+	case t.IsName():
+		return args[t.Name().Text[0]-'a']
+	case len(operands) == 0:
+		return x.constant(operators[t.Op])
+	case len(operands) == 1:
+		return x.unary(operators[t.Op], operands[0])
 	}
-	return t
-}
-
-// join applies an operator to its operands. Only associative ones have more than two, and they get
-// a balanced tree, so that a long chain is not deep.
-func (x *expander) join(op model.Op, operands []*term) *term {
-	if len(operands) == 1 {
-		return operands[0]
-	}
-	half := (len(operands) + 1) / 2
-	return x.build(op, 0, x.join(op, operands[:half]), x.join(op, operands[half:]))
-}
-
-func (x *expander) nextID() uint32 { return uint32(len(x.actions) + len(x.terms) + 1) }
-
-func (x *expander) build(op model.Op, count int, left, right *term) *term {
-	key, formula := termKey{op: op, count: uint32(count)}, model.Formula{Op: op, Count: count}
-	var depth uint32
-	if left != nil {
-		key.left, formula.Left, depth = left.id, &left.Formula, left.depth+1
-	}
-	if right != nil {
-		key.right, formula.Right, depth = right.id, &right.Formula, max(depth, right.depth+1)
-	}
-	x.tooDeep = x.tooDeep || depth > limit.ExpandedDepth
-	t := x.terms[key]
-	if t == nil {
-		t = &term{Formula: formula, id: x.nextID(), depth: depth, empty: holdsOnEmpty(op, count, left, right)}
-		x.terms[key] = t
-	}
-	return t
-}
-
-func holdsOnEmpty(op model.Op, count int, left, right *term) bool {
-	switch op {
-	case model.True, model.Last, model.WeakNext, model.Always, model.WeakUntil, model.Release:
-		return true
-	case model.AtLeast:
-		return count == 0
-	case model.Not:
-		return !left.empty
-	case model.And:
-		return left.empty && right.empty
-	case model.Or:
-		return left.empty || right.empty
-	case model.Implies:
-		return !left.empty || right.empty
-	case model.Iff:
-		return left.empty == right.empty
-	default:
-		return false
-	}
+	return x.join(operators[t.Op], operands)
 }

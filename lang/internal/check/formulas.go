@@ -1,184 +1,194 @@
 package check
 
 import (
+	"encoding/binary"
 	"slices"
-	"strings"
 
 	"example.com/compc/lang/internal/declare"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
+	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
 
+// A namedFormula is what is known of a formula's declaration.
+type namedFormula struct {
+	// expansion is set if it has no parameters.
+	expansion *expansion
+	checked   bool
+	// actions has the first mention of each that it names directly, and order lists them.
+	actions map[string]syntax.Range
+	order   []string
+}
+
+// An expansion is a formula with the conjuncts that its text has.
+type expansion struct {
+	formula   *formula
+	conjuncts []conjunct
+	// definition is the same for the model. It is shared by all tasks, if it sees no service.
+	definition *model.Definition
+}
+
+type conjunct struct {
+	formula *formula
+	span    source.Span
+	binding string
+	// named is set for a named formula that has conjuncts of its own.
+	named *expansion
+}
+
+type callKey struct {
+	formula *resolve.Object
+	// args packs the ids of the arguments.
+	args string
+}
+
 func (c *checker) checkFormulas() {
-	formulas := c.entities[scan.Formula]
-	for _, e := range formulas {
-		c.declareParams(e, e.Params())
-		if name := e.Name.Text; c.offered[name] {
-			c.errorf(e, report.FormulaIsAction, e.Name.Range(),
-				"the formula %s is named like an action that a service offers; rename one of them", show(name))
-			e.used = true
-		} else if template := declare.Lookup(name); template != nil && len(e.Params()) > 0 {
-			c.list.Warnf(report.ShadowedTemplate, e.NameSpan(), "this formula takes the place of the built-in %s",
+	formulas := c.Objects[resolve.Formula]
+	c.named = make([]namedFormula, len(formulas))
+	for _, o := range formulas {
+		if c.offered[o.Name] {
+			c.Errorf(o, report.FormulaIsAction, syntax.At(o.Token),
+				"the formula %s is named like an action that a service offers; rename one of them", show(o.Name))
+			o.Used = true
+		} else if template := declare.Lookup(o.Name); template != nil && len(o.Params) > 0 {
+			c.log.list.Warnf(report.ShadowedTemplate, o.NameSpan(), "this formula takes the place of the built-in %s",
 				report.Show(template.Signature()))
 		}
-		if !e.Partial {
-			c.resolveFormula(e, e.Formula.Value.Expr)
-		}
 	}
-	c.inOrder(formulas, func(e *entity) {
-		if !e.broken && len(e.params) == 0 {
-			e.term = c.terms.expandIn(e, e.Formula.Value.Expr)
+	c.inOrder(formulas, func(o *resolve.Object) {
+		if o.Decl.Partial {
+			return
 		}
+		// One with parameters is tried with any argument, so that it has no error left when it is called.
+		s, anything := c.siteIn(o), value{kind: formulaValue, ref: c.formulas.constant(model.Last)}
+		s.trial, s.args = len(o.Params) > 0, slices.Repeat([]value{anything}, len(o.Params))
+		e := s.expandWhole(o.Decl.Formula.Value.Term)
+		o.Broken = o.Broken || e.formula == nil
+		c.named[o.Index].expansion, c.named[o.Index].checked = e, true
 	})
 }
 
-// resolveFormula checks the names in a formula, and adds those of formulas and actions to its owner.
-func (c *checker) resolveFormula(owner *entity, e *syntax.Expr) {
-	args := e.Args
-	switch {
-	case e.IsName():
-		c.resolveBare(owner, e)
-	case e.Call:
-		args = c.resolveCall(owner, e)
-	case isArithmetic(e):
-		c.errorf(owner, report.WrongKind, e.Range, "this is a number, but a formula is needed here")
-		return
+// expandWhole expands all of a clause's or a declaration's formula, and reports the limits.
+func (s *site) expandWhole(t *syntax.Term) *expansion {
+	x := &s.formulas
+	x.tooDeep = false
+	e := s.split(t)
+	if x.tooDeep {
+		s.errorf(report.LimitExceeded, t.Range,
+			"with its named formulas and templates written out, this is nested more deeply than the limit of %s levels",
+			limit.Text(limit.ExpandedDepth))
 	}
-	for _, arg := range args {
-		c.resolveFormula(owner, arg)
+	if x.tooDeep || !s.withinSteps(t.Range) {
+		return &expansion{}
 	}
+	return e
 }
 
-func isArithmetic(e *syntax.Expr) bool {
-	return slices.Contains([]scan.Kind{scan.Number, scan.BadNumber, scan.Plus, scan.Minus, scan.Star}, e.Op)
-}
-
-func (c *checker) resolveBare(owner *entity, e *syntax.Expr) {
-	if _, isParam := owner.param(e.Text); isParam {
-		return
+// withinSteps reports whether expansion is within its limit. The first to pass it gets the error.
+func (s *site) withinSteps(r syntax.Range) bool {
+	x := &s.formulas
+	if x.steps <= limit.Expansion {
+		return true
 	}
-	switch formula := c.scope[scan.Formula][e.Text]; {
-	case formula != nil:
-		c.useFormula(owner, formula, e)
-	case c.offered[e.Text]:
-		owner.actions = append(owner.actions, e.Name())
-	case declare.Lookup(e.Text) != nil && !c.doubtful[e.Text] && !c.excused(owner, scan.Formula, e.Text):
-		c.checkBuiltinArity(owner, declare.Lookup(e.Text), e)
-	default:
-		c.unknownAction(owner, e.Name(), true)
+	if !x.exhausted {
+		s.errorf(report.LimitExceeded, r, "named formulas expand to more than the limit of %s names and operators",
+			limit.Text(limit.Expansion))
 	}
-}
-
-func (c *checker) useFormula(owner, formula *entity, e *syntax.Expr) {
-	formula.used = true
-	owner.uses = append(owner.uses, use{formula, e.First})
-	// The formula's own error explains the mismatch if it is half written, or named like an action.
-	if want := len(formula.Params()); want != len(e.Args) && !formula.Partial && !c.offered[e.Text] {
-		c.wrongArity(owner, e.Range, formula.signature(), want, len(e.Args)).
-			Notef(formula.NameSpan(), "the formula is declared here")
-	}
-}
-
-func (c *checker) checkBuiltinArity(owner *entity, template *declare.Template, e *syntax.Expr) bool {
-	if len(template.Params) != len(e.Args) {
-		c.wrongArity(owner, e.Range, template.Signature(), len(template.Params), len(e.Args))
-	}
-	return len(template.Params) == len(e.Args)
-}
-
-// resolveCall checks a call, and returns the arguments that are left to check as formulas.
-func (c *checker) resolveCall(owner *entity, e *syntax.Expr) []*syntax.Expr {
-	template, formula := c.Builtin(e.Text), c.scope[scan.Formula][e.Text]
-	switch {
-	case template != nil:
-		fits := c.checkBuiltinArity(owner, template, e)
-		if !declare.Counts(e.Text) {
-			return e.Args
-		}
-		if fits {
-			c.resolveCount(owner, e)
-		}
-		return e.Args[1:]
-	case formula != nil:
-		c.useFormula(owner, formula, e)
-	default:
-		c.unknownCallee(owner, e.Name())
-	}
-	return e.Args
-}
-
-func (c *checker) resolveCount(owner *entity, call *syntax.Expr) {
-	count, numeric := call.Args[0], true
-	count.Walk(func(e *syntax.Expr) { numeric = numeric && (isArithmetic(e) || e.IsName() || e.Op == scan.LParen) })
-	if !numeric || count.IsName() && c.offered[count.Text] && c.scope[scan.Const][count.Text] == nil {
-		c.errorf(owner, report.WrongKind, count.Range, "the count comes first, as in `%s(2, a)`, but this is a formula", call.Text)
-		return
-	}
-	n, _ := c.wholeNumber(owner, count, "a count", 0, limit.Count)
-	if c.counts[call] = n; n > limit.Count {
-		c.errorf(owner, report.LimitExceeded, count.Range, "this count is above the limit of %s", limit.Text(limit.Count))
-	}
-}
-
-func (c *checker) unknownCallee(owner *entity, name syntax.Name) {
-	_, isParam := owner.param(name.Text)
-	if c.excused(owner, scan.Formula, name.Text) {
-		return
-	}
-	entry := c.errorf(owner, report.UnknownFormula, name.Range(), "there is no formula or DECLARE template named %s",
-		show(name.Text))
-	operators, rest := syntax.SplitOperators(name.Text)
-	switch operator, isOperator := syntax.PrefixOperator(name.Text); {
-	case isOperator:
-		entry.Suggest(operator.String())
-	case rest == "":
-		entry.Suggest(operators)
-	case isParam || c.offered[name.Text]:
-		entry.Notef(source.Span{}, "%s takes no arguments; an operator may be missing after it", show(name.Text))
-	case !c.noteOtherKind(entry, name.Text):
-		candidates := c.names(scan.Formula)
-		for _, template := range declare.Templates {
-			candidates = append(candidates, template.Name)
-		}
-		c.suggest(entry, name.Text, candidates)
-	}
-}
-
-// unknownAction reports a name that no service offers, in a formula or in an ignore clause.
-func (c *checker) unknownAction(owner *entity, name syntax.Name, inFormula bool) {
-	if c.excused(owner, scan.Formula, name.Text) || c.doubtful[name.Text] {
-		return
-	}
-	entry := c.errorf(owner, report.UnknownAction, name.Range(), "no service offers an action named %s", show(name.Text))
-	if c.noteOtherKind(entry, name.Text) || c.noteIdleTemplate(entry, name.Text) {
-		return
-	}
-	if !inFormula {
-		c.suggest(entry, name.Text, c.offers)
-		return
-	}
-	candidates := slices.Concat(texts(owner.Params()), c.offers, c.names(scan.Formula))
-	operators, rest := syntax.SplitOperators(name.Text)
-	switch kind, _ := scan.Keyword(strings.ToLower(name.Text)); {
-	case kind.IsAtom():
-		entry.Suggest(kind.String())
-	case operators != "" && slices.Contains(candidates, rest):
-		entry.Suggest(operators + " " + scan.Quote(rest))
-	default:
-		c.suggest(entry, name.Text, candidates)
-	}
-}
-
-// noteIdleTemplate points at a template that has the action, if there is one; no service uses it.
-func (c *checker) noteIdleTemplate(entry *report.Entry, action string) bool {
-	for _, template := range c.entities[scan.Template] {
-		if !template.machine.offered && slices.Contains(template.machine.actions, action) {
-			entry.Notef(template.NameSpan(), "this template has the action, but no service is made from it")
-			return true
-		}
-	}
+	x.exhausted, s.failed = true, true
 	return false
+}
+
+// split expands a term, and lists its conjuncts. It looks through parentheses and into all.
+func (s *site) split(t *syntax.Term) *expansion {
+	e := &expansion{}
+	var add func(*syntax.Term) *formula
+	add = func(t *syntax.Term) *formula {
+		defer s.formulas.leave()
+		if !s.formulas.enter() {
+			return nil
+		}
+		c := conjunct{span: s.file.Span(t.Range), binding: bindings(s.bound)}
+		switch inner := t.Unwrapped(); {
+		case inner.Op == scan.And, s.builtin(inner) == resolve.All:
+			return s.junction(model.And, inner, add)
+		case s.isNamed(inner):
+			named := s.expandNamed(inner)
+			c.formula, c.named = named.formula, named
+			if len(named.conjuncts) == 1 {
+				c.named = named.conjuncts[0].named
+			}
+		default:
+			// expand counts this term itself.
+			s.formulas.steps -= min(s.formulas.calling, 1)
+			c.formula = s.expand(t)
+		}
+		if c.formula != nil && c.formula.settled != yes {
+			e.conjuncts = append(e.conjuncts, c)
+		}
+		return c.formula
+	}
+	e.formula = add(t)
+	return e
+}
+
+// isNamed reports whether a term uses a named formula.
+func (s *site) isNamed(t *syntax.Term) bool {
+	if t.Op != scan.Name || !t.Path.IsName() {
+		return false
+	}
+	o := s.file.Of(t.Name())
+	return o != nil && o.Kind == resolve.Formula
+}
+
+func (s *site) expandNamed(t *syntax.Term) *expansion {
+	x, o := &s.formulas, s.file.Of(t.Name())
+	if t.Call != nil && t.Call.Over != nil {
+		return &expansion{}
+	}
+	args := s.expandAll(t.Args)
+	if o.Broken || !s.named[o.Index].checked || len(args) != len(o.Params) || slices.Contains(args, nil) {
+		return &expansion{}
+	}
+	if s.task != nil && !s.task.allows(s, o, t.First) {
+		return &expansion{}
+	}
+	if len(args) == 0 || s.trial {
+		return s.named[o.Index].expansion
+	}
+	inner := s.siteIn(o)
+	var packed []byte
+	for _, arg := range args {
+		packed = binary.LittleEndian.AppendUint32(packed, arg.id)
+		inner.args = append(inner.args, value{kind: formulaValue, ref: arg})
+	}
+	key := callKey{o, string(packed)}
+	e := x.calls[key]
+	if e == nil {
+		x.calling++
+		e = inner.split(o.Decl.Formula.Value.Term)
+		x.calling--
+		if !x.stopped() {
+			x.calls[key] = e
+		}
+	}
+	return e
+}
+
+// mention records that a formula names an action, and reports whether it may.
+func (s *site) mention(action string, r syntax.Range) bool {
+	if s.task != nil {
+		return s.task.mayName(s, action, r) == nil
+	}
+	f := &s.named[s.owner.Index]
+	if _, known := f.actions[action]; !known {
+		if f.actions == nil {
+			f.actions = map[string]syntax.Range{}
+		}
+		f.actions[action], f.order = r, append(f.order, action)
+	}
+	return true
 }

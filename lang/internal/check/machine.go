@@ -2,287 +2,293 @@ package check
 
 import (
 	"slices"
-	"strings"
 
 	"example.com/compc/lang/internal/report"
-	"example.com/compc/lang/internal/scan"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
 
-// A machine is the body of a service or template, checked as far as that is possible without
-// arguments. Instances share the states that have no parameter.
+// A machine is a body, evaluated for some arguments or bindings.
 type machine struct {
+	// site is where its rules are evaluated.
+	site *site
+	body *syntax.Body
+	// variables is nil unless all are known. start has their first values.
+	variables []model.Variable
+	start     []int
+	// rules has those of each declared state. It is kept only if there are variables.
+	rules [][]*rule
+	// actions lists those of the rules, and offers is the same as a set, once needed.
+	actions []string
+	offers  map[string]bool
+
 	states  []model.State
 	initial int
-	// pending lists the transitions that wait for arguments, by state.
-	pending []pendingState
-	// actions are the ones that it names itself, and offeredParams those that it takes as arguments.
-	actions       []string
-	offeredParams []bool
-	// offered is set once its actions are known to exist.
-	offered bool
+	outline *model.Outline
+	// stochastic and nondeterministic locate a transition of each kind with several outcomes, if any.
+	stochastic, nondeterministic source.Span
 }
 
-type pendingState struct {
-	index       int
-	transitions []pending
-}
-
-// A pending transition has a parameter as its action, or in its numbers.
-type pending struct {
+// A rule is a transition for one binding of its loops.
+type rule struct {
 	*syntax.Transition
-	index int
-	// param is that of the action, or -1.
-	param int
-	// targets is set if a number has a parameter.
+	action string
+	// slot numbers the action among those of its state.
+	slot    int
+	bound   []binding
 	targets []int
+	// reads lists the variables that its probabilities and amounts mention, and weights has those
+	// for each of the variables' values. Without any, fixed has them.
+	reads   []int
+	weights map[string]*weights
+	fixed   *weights
 }
 
-func (c *checker) checkTemplate(e *entity) {
-	c.declareParams(e, e.Params())
-	c.checkBody(e)
+// build evaluates the owner's body.
+func (s *site) build() *machine {
+	body := s.owner.Decl.Body()
+	m := &machine{site: s, body: body, rules: make([][]*rule, len(body.States))}
+	known := s.declareVariables(m)
+	used := s.used
+	within := !slices.ContainsFunc(body.States, func(state *syntax.State) bool { return !s.countOffers(state.Offers, false) })
+	s.used[rounds] = used[rounds]
+	if !within {
+		s.failed, s.actionsInDoubt = true, true
+		return m
+	}
+	for i, state := range body.States {
+		u := unrolling{site: s, machine: m, state: i}
+		u.offers(state.Offers)
+		m.rules[i] = u.rules
+	}
+	if s.trial && !s.halted {
+		s.used[unrolled] = used[unrolled]
+	}
+	m.initial = slices.IndexFunc(body.States, func(state *syntax.State) bool { return state.Initial })
+	switch {
+	case len(body.Vars) == 0:
+		newUnfolding(m).plain()
+		m.site, m.rules = nil, nil
+	case known && m.initial >= 0 && !s.trial:
+		m.outline = s.outline(m)
+		newUnfolding(m).fromStart()
+	default:
+		s.failed = true
+	}
+	return m
 }
 
-// A bodyChecker builds the machine of a service or template.
-type bodyChecker struct {
-	site
-	*machine
-	index map[string]int
-	// successors has the targets of each state's outcomes.
-	successors [][]int
-	// listedBy tells, for each state, the last transition to have it as a target.
-	listedBy []*syntax.Transition
-	// sound is cleared by an error that may change which states can be reached.
-	sound bool
+func (s *site) declareVariables(m *machine) bool {
+	known := true
+	for _, v := range m.body.Vars {
+		if s.file.Damaged(v.First) {
+			known = false
+			continue
+		}
+		low, lowKnown := s.integer(v.Low.Term, "the start of a range")
+		high, highKnown := s.integer(v.High.Term, "the end of a range")
+		first, firstKnown := s.integer(v.Initial.Term, "the value of "+show(v.Name.Text))
+		switch {
+		case !lowKnown || !highKnown || !firstKnown:
+		case low > high:
+			s.errorf(report.VariableRange, syntax.Range{First: v.Low.Term.First, Last: v.High.Term.Last},
+				"the range %d..%d of %s is empty", low, high, show(v.Name.Text))
+		case first < low || first > high:
+			s.errorf(report.VariableRange, v.Initial.Term.Range, "%s starts at %d, outside its range %d..%d",
+				show(v.Name.Text), first, low, high)
+		default:
+			m.variables, m.start = append(m.variables, model.Variable{Name: v.Name.Text, Low: low, High: high}), append(m.start, first)
+			continue
+		}
+		known = false
+	}
+	if !known {
+		m.variables = nil
+	}
+	return known
 }
 
-func (c *checker) checkBody(e *entity) {
-	e.machine = &machine{initial: -1, offeredParams: make([]bool, len(e.usedParams))}
-	if e.Block == nil {
+// countOffers counts the transitions that loops will make, and reports whether they are within the limit.
+func (s *site) countOffers(offers *syntax.Offers, inLoop bool) bool {
+	if offers == nil {
+		return true
+	}
+	for _, offer := range offers.Offers {
+		if offer.For != nil && !s.affordable(offer.For, func() bool { return s.countOffers(offer.Body, true) }) {
+			return false
+		}
+	}
+	return !inLoop || s.spend(unrolled, max(len(offers.Offers), 1), syntax.At(offers.First))
+}
+
+// An unrolling makes the rules of one state.
+type unrolling struct {
+	*site
+	machine *machine
+	state   int
+	rules   []*rule
+	// first has the first rule of each action.
+	first map[string]*rule
+}
+
+func (u *unrolling) offers(offers *syntax.Offers) {
+	if offers == nil {
 		return
 	}
-	n := len(e.States)
-	b := bodyChecker{
-		site: site{checker: c, owner: e}, machine: e.machine, sound: !e.Gaps,
-		index: make(map[string]int, n), successors: make([][]int, n), listedBy: make([]*syntax.Transition, n),
-	}
-	b.declareStates()
-	for i, state := range e.States {
-		b.checkState(i, state)
-	}
-	if b.sound && b.initial >= 0 {
-		b.warnUnreachable()
+	for _, offer := range offers.Offers {
+		switch {
+		case offer.For != nil:
+			known := u.each(offer.For, func() bool {
+				u.offers(offer.Body)
+				return true
+			})
+			u.actionsInDoubt = u.actionsInDoubt || !known && !u.trial
+		case !u.file.Damaged(offer.First):
+			u.transition(offer.Transition)
+		}
 	}
 }
 
-func (b *bodyChecker) declareStates() {
-	e := b.owner
-	b.states = make([]model.State, len(e.States))
-	for i, state := range e.States {
-		b.states[i] = model.State{Name: state.Name.Text, Final: state.Has(scan.Final), Span: e.Span(state.Name.Range())}
-		if first, taken := b.index[state.Name.Text]; taken && state.Name.Text != "" {
-			b.duplicate(e, state.Name, "state", b.states[first].Span)
-			b.sound = false
-		} else {
-			b.index[state.Name.Text] = i
-		}
-		if state.Has(scan.Initial) && b.initial >= 0 && state.Name.Text != "" && b.states[b.initial].Name != "" {
-			b.faultf(report.SecondInitial, state.Name.Range(), "%s is a second initial state; only one state can be initial",
-				show(state.Name.Text)).Notef(b.states[b.initial].Span, "the first is declared here")
-			b.sound = false
-		} else if state.Has(scan.Initial) {
-			b.initial = i
-		}
+func (u *unrolling) transition(t *syntax.Transition) {
+	r := &rule{Transition: t, action: u.action(&t.Action), bound: slices.Clone(u.bound), targets: make([]int, len(t.Outcomes))}
+	sound := u.checkLabels(t)
+	for i, outcome := range t.Outcomes {
+		r.targets[i] = u.target(outcome.Target)
+		sound = sound && r.targets[i] >= 0
 	}
-	if b.initial < 0 {
-		b.missingMark(report.NoInitialState, scan.Initial, "mark the one in which it starts")
+	if len(u.machine.body.Vars) > 0 {
+		r.reads = u.reads(t)
 	}
-	if !slices.ContainsFunc(b.states, func(s model.State) bool { return s.Final }) {
-		b.missingMark(report.NoFinalState, scan.Final, "mark those in which it may be left")
+	if r.reads == nil && t.Guard.Term == nil {
+		r.fixed = u.weigh(t)
+	}
+	if u.distinct(r) && sound {
+		u.rules = append(u.rules, r)
+	} else {
+		u.failed = true
 	}
 }
 
-func (b *bodyChecker) missingMark(code report.Code, mark scan.Kind, advice string) {
-	e := b.owner
+// action evaluates and records that of a transition. It returns nothing if that is unknown.
+func (u *unrolling) action(p *syntax.Path) string {
+	name := u.name(p, "an action")
+	isParameter := p.IsName() && u.file.Of(p.Parts[0].Name) != nil && u.file.Of(p.Parts[0].Name).Kind == resolve.Parameter
 	switch {
-	case e.Gaps || e.Name.Text == "" || e.Broken && (len(e.States) == 0 || e.File.Truncated):
-	case len(e.States) == 0 && mark == scan.Initial:
-		b.faultf(code, e.Name.Range(), "the %s %s has no states; it needs an initial state and a final one, which may be the same",
-			e.Kind, show(e.Name.Text))
-	case len(e.States) > 0:
-		state := e.States[max(b.initial, 0)]
-		at := state.First
-		if mark == scan.Final {
-			at = state.Name.Token - 1
-		}
-		b.faultf(code, e.Name.Range(), "the %s %s has no %s state; %s", e.Kind, show(e.Name.Text), mark, advice).
-			Fix("Make "+show(state.Name.Text)+" "+mark.String(),
-				report.Insert(e.File.Source, e.Span(syntax.At(at)).Start, mark.String()+" "))
+	case u.trial && isParameter:
+		return p.Parts[0].Name.Text
+	case u.trial:
+	case name.kind == unknown:
+		u.actionsInDoubt = u.actionsInDoubt || !isParameter
+	default:
+		u.offer(name)
+		u.machine.actions = append(u.machine.actions, name.text())
+	}
+	return name.text()
+}
+
+func (c *checker) offer(name value) {
+	text, origin := name.text(), originOf(name)
+	if !c.offered[text] {
+		c.offered[text], c.offers = true, append(c.offers, text)
+	}
+	if origin != nil && origin.Kind == resolve.Free {
+		origin.Offered = true
+		return
+	}
+	action := c.Action(text)
+	reach(name, action)
+	if action.Cell.File == nil && name.kind == cellValue {
+		action.Cell = name.cell().Span()
 	}
 }
 
-func (b *bodyChecker) checkState(index int, state *syntax.State) {
-	transitions := make([]model.Transition, len(state.Transitions))
-	listed := map[string]syntax.Name{}
-	var waiting []pending
-	for i, t := range state.Transitions {
-		if first, taken := listed[t.Action.Text]; taken {
-			b.faultf(report.DuplicateAction, t.Action.Range(),
-				"the state %s already lists %s; one transition has all its outcomes, with `|` between them",
-				show(state.Name.Text), show(t.Action.Text)).Notef(b.owner.Span(first.Range()), "the first is here")
-		} else {
-			listed[t.Action.Text] = t.Action
-		}
-		before := b.list.Errors()
-		p := pending{Transition: t, index: i, param: b.resolveAction(t.Action)}
-		targets := b.resolveTargets(index, t)
-		dependent := b.resolveNumber(b.owner, t.Cost.Expr)
-		for _, outcome := range t.Outcomes {
-			dependent = b.resolveNumber(b.owner, outcome.Probability.Expr) || dependent
-		}
-		transitions[i] = model.Transition{Action: t.Action.Text, Span: b.owner.Span(t.Range)}
-		b.checkLabels(t)
-		if !b.weigh(&transitions[i], t, targets) && !dependent {
-			b.owner.broken = true
-		}
-		if dependent {
-			p.targets = targets
-		}
-		// What is wrong whatever the arguments are is not reported again for each instance.
-		if b.list.Errors() == before && (dependent || p.param >= 0) {
-			waiting = append(waiting, p)
-		}
+// target returns the index of the state that an outcome names, or -1.
+func (u *unrolling) target(name syntax.Name) int {
+	o := u.file.Of(name)
+	if o != nil && o.Kind == resolve.State {
+		return o.Index
 	}
-	b.states[index].Transitions = transitions
-	if len(waiting) > 0 {
-		b.pending = append(b.pending, pendingState{index, waiting})
-	}
-}
-
-// resolveAction returns the index of the parameter that an action is, or -1.
-func (b *bodyChecker) resolveAction(action syntax.Name) int {
-	i, isParam := b.owner.param(action.Text)
-	if !isParam {
-		b.actions = append(b.actions, action.Text)
+	v := u.asName(u.objectValue(o, name.Text), name.Range(), "a state")
+	if v.kind == unknown {
 		return -1
 	}
-	if param := b.owner.Template.Params[i]; param.Type == syntax.NumberType {
-		b.faultf(report.WrongKind, action.Range(), "%s is a number, but an action is needed here", show(action.Text)).
-			Notef(b.owner.Span(param.Name.Range()), "the parameter is declared here")
+	state := u.owner.States[v.text()]
+	if state == nil {
+		u.unknownName(report.UnknownState, v, name.Range(), "there is no state named %s in %s", show(v.text()), show(u.owner.Name))
+		return -1
 	}
-	b.offeredParams[i] = true
-	return i
+	reach(v, state)
+	return state.Index
 }
 
-func (b *bodyChecker) resolveTargets(from int, t *syntax.Transition) []int {
-	targets := make([]int, len(t.Outcomes))
-	for i, outcome := range t.Outcomes {
-		target, known := b.index[outcome.Target.Text]
-		switch {
-		case !known:
-			b.unknownState(outcome.Target)
-			continue
-		case b.listedBy[target] == t:
-			b.faultf(report.DuplicateTarget, outcome.Target.Range(), "this transition already lists the target %s",
-				show(outcome.Target.Text))
-			b.sound = false
+// reads returns the variables that a transition's probabilities and amounts mention.
+func (u *unrolling) reads(t *syntax.Transition) []int {
+	var variables []int
+	note := func(o *resolve.Object) bool {
+		if o.Kind == resolve.Variable && !slices.Contains(variables, o.Index) {
+			variables = append(variables, o.Index)
 		}
-		targets[i], b.listedBy[target] = target, t
-		// A constant or parameter that is 0 is a setting, not a mistake, so only a literal cuts the link.
-		if p := outcome.Probability.Expr; p == nil || p.Op != scan.Number || strings.Trim(p.Text, "0.%") != "" {
-			b.successors[from] = append(b.successors[from], target)
+		return false
+	}
+	for _, outcome := range t.Outcomes {
+		if p := outcome.Probability.Term; p != nil {
+			u.file.Mentions(p.Range, note)
 		}
 	}
-	return targets
+	u.file.Mentions(syntax.Range{First: outcomesRange(t).Last + 1, Last: t.Last}, note)
+	return variables
 }
 
-func (b *bodyChecker) unknownState(name syntax.Name) {
-	e := b.owner
-	b.sound, e.broken = false, true
-	// Unlike other names, a state can be declared only in its own body.
-	_, nameless := b.index[""]
-	if nameless || e.Gaps && b.unread[name.Text] || e.Broken && e.File.Truncated || b.list.Full() {
-		return
+// distinct gives a rule its slot, and reports one whose action the state lists already, with no guard
+// on either.
+func (u *unrolling) distinct(r *rule) bool {
+	if r.action == "" {
+		return true
 	}
-	entry := b.faultf(report.UnknownState, name.Range(), "there is no state named %s in %s",
-		show(name.Text), show(e.Name.Text))
-	names := make([]string, len(b.states))
-	for i, state := range b.states {
-		names[i] = state.Name
+	first := u.first[r.action]
+	if first == nil {
+		if u.first == nil {
+			u.first = map[string]*rule{}
+		}
+		r.slot = len(u.first) + 1
+		u.first[r.action] = r
+		return true
 	}
-	b.suggest(entry, name.Text, names)
-
-	// The new state goes on a line of its own if the last one has one.
-	last, text := e.States[len(e.States)-1], "state "+scan.Quote(name.Text)
-	first, next := e.File.Tokens[last.First], e.File.Tokens[last.Last+1]
-	edit := report.Insert(e.File.Source, e.Span(last.Range).End, " "+text)
-	if first.Breaks > 0 && next.Breaks > 0 && next.Kind == scan.RBrace {
-		indent := lineBefore(e.Span(last.Range)).Text()
-		edit = report.Insert(e.File.Source, lineBefore(e.Span(syntax.At(last.Last+1))).Start, indent+text+e.File.LineEnd())
+	r.slot = first.slot
+	if first.Guard.Term != nil || r.Guard.Term != nil {
+		return true
 	}
-	entry.Fix("Declare the state "+show(name.Text), edit)
+	state := show(u.machine.body.States[u.state].Name.Text)
+	if u.instance != nil || first.Transition == r.Transition {
+		entry := u.errorf(report.DuplicateAction, r.Action.Range, "the state %s lists %s twice", state, show(r.action))
+		u.noteFirst(u.noteCells(entry, r.Action.Range), first)
+		return false
+	}
+	u.noteFirst(u.errorf(report.DuplicateAction, r.Action.Range,
+		"the state %s already lists %s; one transition has all its outcomes, with `|` between them", state, show(r.action)), first)
+	return false
 }
 
-// lineBefore returns what stands before a span on its line.
-func lineBefore(span source.Span) source.Span {
-	return source.Span{File: span.File, Start: span.File.Line(span.Position().Line).Start, End: span.Start}
-}
-
-func (b *bodyChecker) warnUnreachable() {
-	reached := make([]bool, len(b.states))
-	reached[b.initial] = true
-	for queue := []int{b.initial}; len(queue) > 0; queue = queue[1:] {
-		for _, next := range b.successors[queue[0]] {
-			if !reached[next] {
-				reached[next], queue = true, append(queue, next)
-			}
-		}
-	}
-	for i, state := range b.states {
-		if !reached[i] {
-			b.list.Warnf(report.UnreachableState, state.Span, "the state %s is unreachable: no path leads to it from %s",
-				show(state.Name), show(b.states[b.initial].Name))
-		}
+func (s *site) noteFirst(entry *report.Entry, first *rule) {
+	if text := bindings(first.bound); text != "" {
+		entry.Notef(s.file.Span(first.Action.Range), "the first is here, for %s", text)
+	} else {
+		entry.Notef(s.file.Span(first.Action.Range), "the first is here")
 	}
 }
 
-// instantiate returns the states of the owner's machine with the site's arguments filled in.
-func (s *site) instantiate() []model.State {
-	m := s.owner.machine
-	if len(m.pending) == 0 {
-		return m.states
-	}
-	states := slices.Clone(m.states)
-	for _, waiting := range m.pending {
-		state := &states[waiting.index]
-		state.Transitions = slices.Clone(state.Transitions)
-		renamed := false
-		for _, p := range waiting.transitions {
-			t := &state.Transitions[p.index]
-			if p.param >= 0 {
-				t.Action, renamed = s.args[p.param].action, true
-			}
-			if p.targets != nil && !s.weigh(t, p.Transition, p.targets) {
-				s.instance.broken = true
-			}
-		}
-		if renamed && len(state.Transitions) > 1 && !s.owner.broken {
-			s.checkDistinct(state, s.owner.States[waiting.index])
-		}
-	}
-	return states
+func (m *machine) service(name string, span source.Span) *model.Service {
+	return &model.Service{Name: name, States: m.states, Initial: m.initial, Variables: m.variables, Outline: m.outline, Span: span}
 }
 
-// checkDistinct reports an action that arguments make a state list twice.
-func (s *site) checkDistinct(state *model.State, written *syntax.State) {
-	listed := map[string]bool{}
-	for i, t := range state.Transitions {
-		if listed[t.Action] && t.Action != "" {
-			s.faultf(report.DuplicateAction, written.Transitions[i].Action.Range(), "the state %s lists %s twice",
-				show(state.Name), show(t.Action))
+func (m *machine) has(action string) bool {
+	if m.offers == nil {
+		m.offers = map[string]bool{}
+		for _, a := range m.actions {
+			m.offers[a] = true
 		}
-		listed[t.Action] = true
 	}
+	return m.offers[action]
 }

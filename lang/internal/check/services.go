@@ -1,250 +1,285 @@
 package check
 
 import (
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
-	"example.com/compc/lang/diag"
-	"example.com/compc/lang/internal/format"
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
-	"example.com/compc/lang/internal/scan"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/syntax"
-	"example.com/compc/lang/model"
-	"example.com/compc/lang/source"
 )
 
-// A group is some services, with what tasks need to know of them all.
-type group struct {
-	members []*model.Service
-	// broken is set if an error keeps a member out.
-	broken bool
-	// restless is set if a member starts in a state that is not final.
-	restless bool
-	// stochastic and nondeterministic locate a transition of each kind with several outcomes, if any.
-	stochastic, nondeterministic source.Span
+// A family is the services of one declaration, which may be a single one.
+type family struct {
+	*resolve.Object
+	// body is the declaration that has the states, or nil.
+	body    *resolve.Object
+	members []*member
+	// size counts the members, even before they are made. alike is set if they differ only in name.
+	size  int
+	alike bool
+	// known is cleared if an error may hide a member.
+	known bool
 }
 
-func (g *group) add(other *group, members []*model.Service) {
-	g.members = append(g.members, members...)
-	g.broken, g.restless = g.broken || other.broken, g.restless || other.restless
-	if g.stochastic.File == nil {
-		g.stochastic = other.stochastic
-	}
-	if g.nondeterministic.File == nil {
-		g.nondeterministic = other.nondeterministic
-	}
+// A member is one service.
+type member struct {
+	family  *family
+	index   int
+	name    string
+	machine *machine
+	// position is its index among the sound services.
+	position int
 }
 
 func (c *checker) checkServices() {
-	services := c.entities[scan.Service]
-	sizes, within := c.measureServices(services)
-	states := make([][]model.State, len(services))
-	machines := make([]*machine, len(services))
-	templatesInDoubt := false
-	for i, e := range services {
-		if e.Service.Template == (syntax.Name{}) {
-			c.checkBody(e)
-			c.offerOwn(e.machine)
-			machines[i], states[i] = e.machine, e.machine.states
-			templatesInDoubt = templatesInDoubt || e.Partial
-		} else if s := c.bind(e); s == nil {
-			templatesInDoubt = true
-		} else if within {
-			machines[i], states[i] = s.owner.machine, s.instantiate()
-		}
-		if e.broken = e.broken || !within; within && e.Service.Size.Expr != nil {
-			c.declareMembers(e, sizes[i])
-		}
+	for _, o := range c.Objects[resolve.Service] {
+		c.families = append(c.families, &family{Object: o, body: c.BodyOf(o), size: 1, alike: true, known: !o.Decl.Partial})
 	}
-	c.everyService.broken = c.lossy
-	for i, e := range services {
-		if e.services = (&group{broken: true}); !e.broken {
-			e.services = newGroup(e, sizes[i], states[i], machines[i].initial)
+	within := c.measureFamilies()
+	for _, f := range c.families {
+		if f.body == f.Object {
+			c.checkShape(f.Object)
+		} else if !f.Instantiates(f.body) {
+			f.Broken, f.body = true, nil
 		}
-		c.everyService.add(e.services, e.services.members)
+		c.templatesInDoubt = c.templatesInDoubt || f.body == nil || f.Decl.Partial || c.Lossy
+		if within {
+			c.makeMembers(f)
+		} else {
+			f.known, c.actionsInDoubt = false, true
+		}
+		f.Broken = f.Broken || !f.known || f.body == nil || f.body.Broken
 	}
-	c.Spec.Services = c.everyService.members
-	if templatesInDoubt || c.lossy {
-		c.doubtTemplates()
+	c.everyService.broken = c.Lossy
+	for _, f := range c.families {
+		c.everyService.broken = c.everyService.broken || f.Broken
+		if f.Broken {
+			continue
+		}
+		for _, m := range f.members {
+			m.position = len(c.Spec.Services)
+			c.Spec.Services = append(c.Spec.Services, m.machine.service(m.name, f.NameSpan()))
+			c.everyService.add(m, c.Spec.Services[m.position])
+		}
 	}
 }
 
-// measureServices returns the size of each declaration, and whether all are within the limits. It
-// comes first, so that a refusal costs nothing.
-func (c *checker) measureServices(services []*entity) (sizes []int, within bool) {
-	sizes, within = make([]int, len(services)), true
-	total, tokens := 0, 0
-	for i, e := range services {
-		at := e.Name.Range()
-		if sizes[i] = 1; e.Service.Size.Expr != nil {
-			at = e.Service.Size.Range
-			sizes[i], _ = c.wholeNumber(e, e.Service.Size.Expr, "the size of an array", 1, limit.Services)
+// measureFamilies counts each one's members, and reports whether all are within the limits. It comes
+// first, so that a refusal costs little.
+func (c *checker) measureFamilies() bool {
+	total, tokens, bytes := 0, 0, 0
+	for _, f := range c.families {
+		s := c.siteIn(f.Object)
+		at := s.measure(f)
+		copies := f.size
+		if f.alike {
+			copies = 1
 		}
-		if !within {
-			continue
+		if f.body != nil && (f.body != f.Object || !f.alike) {
+			tokens += copies * (f.body.Range.Last - f.body.Range.First + 1)
 		}
-		if template := c.scope[scan.Template][e.Service.Template.Text]; template != nil {
-			tokens += template.Last - template.First + 1
+		total += f.size
+		if f.Decl.Service.IsFamily() {
+			bytes += f.size * len(f.Name)
 		}
-		switch total += sizes[i]; {
+		switch {
 		case total > limit.Services:
-			c.errorf(e, report.LimitExceeded, at, "this makes more than the limit of %s services", limit.Text(limit.Services))
-			within = false
+			s.errorf(report.LimitExceeded, at, "this makes more than the limit of %s services", limit.Text(limit.Services))
 		case tokens > limit.TemplateTokens:
-			c.errorf(e, report.LimitExceeded, at,
+			s.errorf(report.LimitExceeded, at,
 				"written out, the services so far have more than the limit of %s names, numbers and symbols",
 				limit.Text(limit.TemplateTokens))
-			within = false
+		case bytes > limit.NameBytes:
+			s.spend(nameBytes, bytes, at)
+		default:
+			continue
 		}
+		return false
 	}
-	return sizes, within
+	// Making the members goes through the same bindings again.
+	c.used[rounds] = 0
+	return !c.halted
 }
 
-func memberName(array string, index int) string { return array + "[" + strconv.Itoa(index+1) + "]" }
-
-func (c *checker) declareMembers(e *entity, size int) {
-	for i := range size {
-		name := memberName(e.Name.Text, i)
-		if other := c.scope[scan.Service][name]; other != nil && other.Service.Size.Expr == nil {
-			c.duplicate(other, other.Name, "service", e.NameSpan())
-			e.broken = true
-		}
-		c.members[name] = e
+// measure counts a family's members, and returns the text that says how many.
+func (s *site) measure(f *family) syntax.Range {
+	switch service := f.Decl.Service; {
+	case !f.known:
+	case service.Size.Term != nil:
+		f.size, f.known = s.count(service.Size.Term, "the size of an array", 1, limit.Services)
+		return service.Size.Term.Range
+	case service.Family != nil:
+		f.size = 0
+		f.known = s.each(service.Family, func() bool {
+			f.size++
+			return f.size <= limit.Services
+		})
+		rest := syntax.Range{First: service.Family.Last + 1, Last: f.Range.Last}
+		f.alike = !f.File.Mentions(rest, func(o *resolve.Object) bool {
+			return o.Kind == resolve.Bound && o.Token <= service.Family.Last
+		})
+		return service.Family.Range
 	}
+	return syntax.At(f.Token)
 }
 
-func newGroup(e *entity, size int, states []model.State, initial int) *group {
-	g := &group{members: make([]*model.Service, size), restless: !states[initial].Final}
-	for i := range g.members {
-		g.members[i] = &model.Service{Name: e.Name.Text, States: states, Initial: initial, Span: e.NameSpan()}
-		if e.Service.Size.Expr != nil {
-			g.members[i].Name = memberName(e.Name.Text, i)
-		}
-	}
-	for _, state := range states {
-		for _, t := range state.Transitions {
-			if t.Nondeterministic() && g.nondeterministic.File == nil {
-				g.nondeterministic = t.Span
-			} else if !t.Nondeterministic() && len(t.Outcomes) > 1 && g.stochastic.File == nil {
-				g.stochastic = t.Span
+func (c *checker) makeMembers(f *family) {
+	s, service := c.siteIn(f.Object), f.Decl.Service
+	switch {
+	case !f.known && service.IsFamily():
+		// The body is still checked, as far as that is possible without a member.
+		if service.Family != nil {
+			for _, binder := range service.Family.Binders {
+				s.bound = append(s.bound, binding{name: f.File.Of(binder.Name)})
 			}
 		}
-	}
-	return g
-}
-
-func (c *checker) offer(action string) {
-	if !c.offered[action] {
-		c.offered[action], c.offers = true, append(c.offers, action)
-	}
-}
-
-// offerOwn records the actions that a machine names itself.
-func (c *checker) offerOwn(m *machine) {
-	if !m.offered {
-		m.offered = true
-		for _, action := range m.actions {
-			c.offer(action)
+		s.machineOf(f)
+	case service.Family != nil:
+		f.known = s.each(service.Family, func() bool {
+			indices := make([]value, len(s.bound))
+			for i, b := range s.bound {
+				indices[i] = b.value
+			}
+			return s.addIndexed(f, indices)
+		})
+	case service.Size.Term != nil:
+		for i := 0; f.known && i < f.size; i++ {
+			f.known = s.addIndexed(f, []value{whole(int64(i + 1))})
 		}
+	default:
+		s.addMember(f, f.Name)
 	}
+	f.Broken = f.Broken || s.failed
 }
 
-// doubtTemplates excuses the actions of every template, when a service may use any of them.
-func (c *checker) doubtTemplates() {
-	for _, template := range c.entities[scan.Template] {
-		for _, action := range template.machine.actions {
-			c.doubtful[action] = true
-		}
+func (s *site) addIndexed(f *family, indices []value) bool {
+	name, ok := s.indexedName(f.Name, indices, syntax.At(f.Token))
+	if ok {
+		s.addMember(f, name)
 	}
+	return ok
 }
 
-// bind checks an instance's arguments, and records its actions. It returns the site at which to
-// instantiate the template, or nil if the arguments cannot be matched with its parameters.
-func (c *checker) bind(e *entity) *site {
-	args := e.Service.Args
-	template := c.scope[scan.Template][e.Service.Template.Text]
-	if template == nil {
-		c.unknown(e, report.UnknownTemplate, e.Service.Template, scan.Template)
+func (s *site) addMember(f *family, name string) {
+	m := &member{family: f, index: len(f.members), name: name}
+	if f.alike && m.index > 0 {
+		m.machine = f.members[0].machine
 	} else {
-		template.used = true
-		e.broken = e.broken || template.broken
+		m.machine = s.machineOf(f)
 	}
-	if template == nil || template.Partial || e.Partial || !c.checkInstanceArity(e, template) {
-		for _, arg := range args {
-			arg.Walk(func(part *syntax.Expr) {
-				if part.Op == scan.Name {
-					c.doubtful[part.Text] = true
-				}
-			})
-		}
+	f.members = append(f.members, m)
+	switch first := s.members[name]; {
+	case first == nil:
+		s.members[name] = m
+	case first.family == f:
+		s.errorf(report.DuplicateName, f.Decl.Service.Family.Range, "this makes two services named %s", show(name))
+	case first.family.Name != f.Name:
+		s.errorf(report.DuplicateName, syntax.At(f.Token), "there is already a service named %s", show(name)).
+			Notef(first.family.NameSpan(), "the first is declared here")
+		first.family.Broken = true
+	}
+}
+
+// An instanceKey identifies a template with its arguments. Instances with one key share their states.
+type instanceKey struct {
+	template *resolve.Object
+	args     string
+}
+
+// machineOf evaluates a family's body for the site's bindings. It returns nil if there is none.
+func (s *site) machineOf(f *family) *machine {
+	if f.body == nil {
 		return nil
 	}
-	s := &site{checker: c, owner: template, instance: e, args: make([]argument, len(args))}
-	c.offerOwn(template.machine)
-	for i, param := range template.Template.Params {
-		if param.Type == syntax.NumberType {
-			s.args[i].number = c.constantValue(e, args[i].Expr)
-			continue
-		}
-		if !args[i].IsName() {
-			c.errorf(e, report.WrongKind, args[i].Range, "the parameter %s is an action, so its argument must be a name",
-				show(param.Name.Text)).Notef(template.Span(param.Name.Range()), "the parameter is declared here")
-			args[i].Walk(func(part *syntax.Expr) { c.doubtful[part.Text] = true })
-			continue
-		}
-		if s.args[i].action = args[i].Text; template.machine.offeredParams[i] {
-			c.offer(args[i].Text)
-		} else if template.broken {
-			c.doubtful[args[i].Text] = true
-		}
+	inner := s.siteIn(f.body)
+	if f.body == f.Object {
+		inner.bound = slices.Clone(s.bound)
+		m := inner.build()
+		s.failed = s.failed || inner.failed
+		return m
 	}
-	return s
+	var key strings.Builder
+	inner.instance, inner.outer = f.Object, slices.Clone(s.bound)
+	for i, param := range f.body.Params {
+		arg := s.argument(f.Decl.Service.Args[i].Term, param)
+		inner.args = append(inner.args, arg)
+		key.WriteString(strconv.Itoa(int(arg.kind)) + arg.text() + "\n")
+	}
+	if m := s.instances[instanceKey{f.body, key.String()}]; m != nil {
+		return m
+	}
+	advice := len(s.log.reported)
+	m := inner.build()
+	if !inner.failed && len(s.log.reported) == advice {
+		s.instances[instanceKey{f.body, key.String()}] = m
+	}
+	s.failed = s.failed || inner.failed
+	return m
 }
 
-var decimalComma = regexp.MustCompile(`^\d+,\d+%?$`)
-
-func (c *checker) checkInstanceArity(e, template *entity) bool {
-	args, want := e.Service.Args, len(template.Template.Params)
-	if len(args) == want {
-		return true
+func (s *site) argument(t *syntax.Term, param *resolve.Object) value {
+	switch {
+	case param.Type == syntax.NumberType:
+		return s.number(t)
+	case s.wasReported(t):
+		return s.fail()
 	}
-	entry := c.wrongArity(e, e.call(), template.signature(), want, len(args)).
-		Notef(template.NameSpan(), "the template is declared here")
-	var edits []diag.Edit
-	for i := 1; i < len(args); i++ {
-		if pair := e.Span(syntax.Range{First: args[i-1].Last, Last: args[i].First}); decimalComma.MatchString(pair.Text()) {
-			edits = append(edits, diag.Edit{Span: pair, Text: strings.Replace(pair.Text(), ",", ".", 1)})
-			i++
-		}
+	name := s.asName(s.evaluate(t), t.Range, "an action")
+	s.actionsInDoubt = s.actionsInDoubt || name.kind == unknown
+	if param.Parent.Broken {
+		s.Doubtful[name.text()] = true
 	}
-	if len(edits) > 0 && len(args)-len(edits) == want {
-		entry.Message += "; a number has a decimal point, as in " + report.Show(edits[0].Text) + ", not a comma"
-		entry.Fix("Write decimal points", edits...)
-	}
-	return false
+	return name
 }
 
-// signature returns the name of a formula or template with its parameters, for a message.
-func (e *entity) signature() string {
-	const mostTokens = 60
-	r := e.Name.Range()
-	if e.File.Tokens[r.Last+1].Kind == scan.LParen {
-		for r.Last < min(e.Last, r.First+mostTokens) && e.File.Tokens[r.Last].Kind != scan.RParen {
-			r.Last++
-		}
-	}
-	return format.Line(e.File, r)
+// checkTemplate reports what is wrong with a template whatever its arguments are.
+func (c *checker) checkTemplate(o *resolve.Object) {
+	c.checkShape(o)
+	s, errors := c.siteIn(o), c.log.list.Errors()
+	s.trial = true
+	s.build()
+	o.Broken = o.Broken || c.log.list.Errors() > errors
 }
 
-func (c *checker) wrongArity(e *entity, r syntax.Range, signature string, want, got int) *report.Entry {
-	count := strconv.Itoa(want) + " arguments"
-	switch want {
-	case 0:
-		count = "no arguments"
-	case 1:
-		count = "1 argument"
+// Describe sums up a service or a list for an editor, or returns nothing.
+func (r *Result) Describe(o *resolve.Object) string {
+	switch c := r.checker; {
+	case o.Broken:
+	case o.Kind == resolve.Constant && c.constants[o.Index].kind == setValue:
+		members := c.constants[o.Index].ref.(*set)
+		return report.Count(members.size, "member") + ": " + members.brief()
+	case o.Kind == resolve.Service:
+		return c.families[o.Index].describe()
 	}
-	return c.errorf(e, report.WrongArity, r, "%s takes %s, but has %d here", report.Show(signature), count, got)
+	return ""
+}
+
+func (f *family) describe() string {
+	var names, parts []string
+	states := 0
+	for _, m := range f.members {
+		names, states = append(names, m.name), states+len(m.machine.states)
+	}
+	if f.Decl.Service.IsFamily() {
+		parts = append(parts, strings.TrimSuffix(report.Count(len(names), "member")+": "+report.Some(names), ": "))
+	}
+	if len(f.body.Variables) > 0 {
+		parts = append(parts, "unfolds into "+report.Count(states, "state"))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// Actions returns those that a service, or a family's members, may offer. Some may be repeated.
+func (r *Result) Actions(service *resolve.Object) []string {
+	var actions []string
+	var last *machine
+	for _, m := range r.checker.families[service.Index].members {
+		if m.machine != last {
+			actions, last = append(actions, m.machine.actions...), m.machine
+		}
+	}
+	return actions
 }

@@ -1,13 +1,11 @@
 package check
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 
-	"example.com/compc/lang/internal/limit"
+	"example.com/compc/lang/internal/number"
 	"example.com/compc/lang/internal/report"
-	"example.com/compc/lang/internal/scan"
+	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
@@ -15,206 +13,198 @@ import (
 
 // A taskChecker builds one task.
 type taskChecker struct {
-	*checker
-	owner *entity
-	task  *model.Task
+	*site
+	result    *model.Task
+	community *group
 	// ignored has the mention of each ignored action.
-	ignored map[string]syntax.Name
-	// searched holds the named formulas that have been searched for ignored actions.
-	searched map[*entity]bool
+	ignored map[string]syntax.Range
+	// searched tells, for the named formulas that have been searched, whether they name none of those.
+	searched map[*resolve.Object]bool
+	// confined and definitions remember what has been rewritten for the community.
+	confined    map[*formula]*formula
+	definitions map[*expansion]*model.Definition
+	// meanings gathers each clause's formula for each binding.
+	meanings map[*syntax.Clause]*junction
+	// minimize is that clause, once it has been met.
+	minimize *syntax.Clause
 	// demanding is set if the empty trace breaks a requirement.
 	demanding bool
 }
 
-func (c *checker) checkTask(e *entity) {
-	t := taskChecker{
-		checker: c, owner: e, task: &model.Task{Name: e.Name.Text, Span: e.NameSpan()},
-		ignored: map[string]syntax.Name{}, searched: map[*entity]bool{},
+func (c *checker) checkTask(o *resolve.Object) {
+	t := &taskChecker{
+		site: c.siteIn(o), result: &model.Task{Name: o.Name, Span: o.NameSpan()},
+		ignored: map[string]syntax.Range{}, searched: map[*resolve.Object]bool{}, confined: map[*formula]*formula{},
+		definitions: map[*expansion]*model.Definition{}, meanings: map[*syntax.Clause]*junction{},
 	}
-	community := t.community()
-	if e.Block == nil {
+	t.task, t.community = t, t.findCommunity()
+	body, spent := o.Decl.Task.Body, c.used[rounds]
+	if !t.countClauses(body, false) {
 		return
 	}
-	for _, clause := range e.Clauses {
-		for _, name := range clause.Ignore {
-			t.ignore(name)
+	// The second pass needs what the first finds, wherever that stands in the task.
+	for _, visit := range []func(*syntax.Clause){t.declaration, t.clause} {
+		c.used[rounds] = spent
+		t.clauses(body, visit)
+	}
+	for clause, j := range t.meanings {
+		if f := c.formulas.result(j); f != nil {
+			c.Formulas[clause] = &f.Formula
 		}
 	}
-	for _, clause := range e.Clauses {
-		if clause.Require.Expr != nil {
-			t.require(clause)
-		} else if clause.Expect != nil {
-			t.expect(clause)
-		}
-	}
-	if e.broken || community.broken {
+	if o.Broken || t.failed || t.community.broken {
 		return
 	}
-	t.task.Services = slices.Clip(community.members)
-	c.Spec.Tasks = append(c.Spec.Tasks, t.task)
-	t.advise(community)
+	t.result.Services = slices.Clip(t.community.services)
+	c.Spec.Tasks = append(c.Spec.Tasks, t.result)
+	t.advise()
 }
 
-func (t *taskChecker) advise(community *group) {
-	if !t.demanding && !community.restless {
-		why := "its requirements hold on the empty trace"
-		if len(t.task.Requirements) == 0 {
-			why = "it requires nothing"
+// countClauses counts those that loops will make, and reports whether they are within the limit.
+func (t *taskChecker) countClauses(block *syntax.Clauses, inLoop bool) bool {
+	for _, clause := range block.Clauses {
+		if clause.For != nil && !t.affordable(clause.For, func() bool { return t.countClauses(clause.Body, true) }) {
+			return false
 		}
-		t.list.Warnf(report.TrivialTask, t.task.Span, "the task %s is met by doing nothing", show(t.task.Name)).
-			Notef(source.Span{}, "%s, and every service starts in a final state; `require F a` makes `a` happen", why)
 	}
-	if community.stochastic.File != nil && community.nondeterministic.File != nil {
-		t.list.Hintf(report.UnusedProbabilities, t.task.Span,
-			"probabilities are unused in %s, because it has a nondeterministic transition", show(t.task.Name)).
-			Notef(community.nondeterministic, "these outcomes have no probabilities").
-			Notef(community.stochastic, "so these are treated as having none either")
+	return !inLoop || t.spend(unrolled, max(len(block.Clauses), 1), syntax.At(block.First))
+}
+
+// clauses visits those of a block, with its loops unrolled.
+func (t *taskChecker) clauses(block *syntax.Clauses, visit func(*syntax.Clause)) {
+	for _, clause := range block.Clauses {
+		switch {
+		case clause.For != nil:
+			known := t.each(clause.For, func() bool {
+				t.clauses(clause.Body, visit)
+				return true
+			})
+			t.failed = t.failed || !known
+		case !t.file.Damaged(clause.First):
+			visit(clause)
+		}
 	}
 }
 
-// A selection is the members of a declaration from first up to end.
-type selection struct {
-	service    *entity
-	first, end int
+// declaration checks the clauses that bear on others.
+func (t *taskChecker) declaration(clause *syntax.Clause) {
+	for _, path := range clause.Ignore {
+		name := t.name(path, "an action")
+		_, repeated := t.ignored[name.text()]
+		if t.isAction(name, path.Range, false) && !repeated {
+			t.ignored[name.text()], t.result.Ignored = path.Range, append(t.result.Ignored, name.text())
+		}
+	}
+	if clause.Minimize != nil {
+		t.objectives(clause)
+	}
 }
 
-func (t *taskChecker) community() *group {
-	if len(t.owner.Task.Using) == 0 {
-		t.allUsed = true
-		return &t.everyService
-	}
-	var selections []selection
-	for _, name := range t.owner.Task.Using {
-		service := t.lookup(scan.Service, name.Text)
-		if service == nil {
-			t.unknown(t.owner, report.UnknownService, name, scan.Service)
-			t.allUsed = true
-			continue
-		}
-		service.used = true
-		s := selection{service, 0, len(service.services.members)}
-		if name.Text != service.Name.Text && !service.broken {
-			s.end, _ = strconv.Atoi(name.Text[len(service.Name.Text)+1 : len(name.Text)-1])
-			s.first = s.end - 1
-		}
-		selections = append(selections, s)
-	}
-	slices.SortFunc(selections, func(a, b selection) int {
-		return cmp.Or(a.service.order-b.service.order, a.first-b.first)
-	})
-	return t.gather(selections)
-}
-
-// gather joins sorted selections, which may overlap.
-func (t *taskChecker) gather(selections []selection) *group {
-	community := &group{}
-	var last selection
-	for _, s := range selections {
-		if s.service == last.service {
-			s.first, s.end = max(s.first, last.end), max(s.end, last.end)
-		}
-		before := t.selected
-		if t.selected += s.end - s.first; t.selected > limit.Members {
-			if before <= limit.Members {
-				t.errorf(t.owner, report.LimitExceeded, t.owner.Name.Range(),
-					"the `using` clauses so far select more than the limit of %s services", limit.Text(limit.Members))
-			}
-			return &group{broken: true}
-		}
-		community.add(s.service.services, s.service.services.members[s.first:s.end])
-		last = s
-	}
-	return community
-}
-
-func (t *taskChecker) ignore(name syntax.Name) {
-	if !t.offered[name.Text] {
-		t.unknownAction(t.owner, name, false)
-	} else if _, repeated := t.ignored[name.Text]; !repeated {
-		t.ignored[name.Text], t.task.Ignored = name, append(t.task.Ignored, name.Text)
+func (t *taskChecker) clause(clause *syntax.Clause) {
+	switch {
+	case clause.Formula.Term != nil:
+		t.require(clause)
+	case clause.Expect != nil:
+		t.expect(clause)
+	case clause.Limited.Term != nil:
+		t.result.Limits = append(t.result.Limits, model.Limit{
+			Objective: t.objective(clause.Limited.Term), Bound: t.number(clause.Bound.Term).rat(),
+			Binding: bindings(t.bound), Span: t.file.Span(clause.Range),
+		})
+	case clause.Worth.Term != nil:
+		t.worth(clause)
 	}
 }
 
 func (t *taskChecker) require(clause *syntax.Clause) {
-	// The clause stands in for the task, to tell whether it is sound by itself.
-	e := &entity{Decl: t.owner.Decl}
-	defer func() { t.owner.broken = t.owner.broken || e.broken }()
-	t.resolveFormula(e, clause.Require.Expr)
-	t.checkIgnored(e)
-	if e.broken = e.broken || slices.ContainsFunc(e.uses, func(u use) bool { return u.target.broken }); e.broken {
+	e := t.expandWhole(clause.Formula.Term)
+	if t.meanings[clause] == nil {
+		t.meanings[clause] = &junction{op: model.And}
+	}
+	t.meanings[clause].add(t.confine(e.formula))
+	if e.formula == nil {
+		t.failed = true
 		return
 	}
-	var terms []*term
-	for _, conjunct := range conjuncts(nil, clause.Require.Expr) {
-		term := t.terms.expandIn(e, conjunct)
-		if term == nil {
-			return
-		}
-		terms, t.demanding = append(terms, term), t.demanding || !term.empty
-		t.task.Requirements = append(t.task.Requirements,
-			model.Requirement{Formula: &term.Formula, Span: e.Span(conjunct.Range)})
+	for _, c := range e.conjuncts {
+		r := t.requirement(c)
+		r.Ensured, t.demanding = clause.Ensured, t.demanding || !c.formula.empty
+		t.result.Requirements = append(t.result.Requirements, r)
 	}
-	t.Formulas[clause] = &t.terms.join(model.And, terms).Formula
 }
 
-// conjuncts appends the operands of a conjunction, looking through parentheses.
-func conjuncts(list []*syntax.Expr, e *syntax.Expr) []*syntax.Expr {
-	inner := e.Unwrapped()
-	if inner.Op != scan.And {
-		return append(list, e)
+func (t *taskChecker) worth(clause *syntax.Clause) {
+	if first := t.result.Worth; first != nil {
+		t.errorf(report.DuplicateClause, clause.Range, "a task has at most one `worth`").Notef(first.Span, "the first is here")
+		return
 	}
-	for _, arg := range inner.Args {
-		list = conjuncts(list, arg)
+	worth := t.number(clause.Worth.Term).rat()
+	if worth != nil && worth.Sign() < 0 {
+		t.errorf(report.BadObjective, clause.Worth.Term.Range, "`worth` must be 0 or more, not %s", number.Brief(worth))
 	}
-	return list
+	t.result.Worth = &model.Worth{Value: worth, Span: t.file.Span(clause.Range)}
 }
 
-// checkIgnored reports the ignored actions that a clause names, itself or through named formulas.
-func (t *taskChecker) checkIgnored(clause *entity) {
+// mayName returns the error for a formula that names an ignored action, or nil.
+func (t *taskChecker) mayName(s *site, action string, r syntax.Range) *report.Entry {
+	ignored, ok := t.ignored[action]
+	if !ok {
+		return nil
+	}
+	return s.errorf(report.IgnoredAction, r,
+		"%s is ignored in this task, so it is never in the trace and cannot be named in a formula", show(action)).
+		Notef(t.file.Span(ignored), "it is ignored here")
+}
+
+// allows reports an ignored action that a named formula names, itself or through others.
+func (t *taskChecker) allows(s *site, used *resolve.Object, token int) bool {
 	if len(t.ignored) == 0 {
-		return
+		return true
 	}
-	const message = "%s is ignored in this task, so it is never in the trace and cannot be named in a formula"
-	fail := func(token int, action string) *report.Entry {
-		return t.errorf(clause, report.IgnoredAction, syntax.At(token), message, show(action)).
-			Notef(clause.Span(t.ignored[action].Range()), "it is ignored here")
-	}
-	for _, action := range clause.actions {
-		if _, ignored := t.ignored[action.Text]; ignored {
-			fail(action.Token, action.Text)
+	sound := true
+	for queue := []resolve.Use{{Target: used}}; len(queue) > 0 && s.withinSteps(syntax.At(token)); queue = queue[1:] {
+		o := queue[0].Target
+		if allowed, searched := t.searched[o]; searched {
+			sound = sound && allowed
+			continue
 		}
-	}
-	for _, u := range clause.uses {
-		for queue := []use{u}; len(queue) > 0 && t.terms.withinSteps(clause, syntax.At(u.token)); queue = queue[1:] {
-			formula := queue[0].target
-			if t.searched[formula] {
-				continue
-			}
-			t.searched[formula], queue = true, append(queue, formula.uses...)
-			t.terms.steps += len(formula.uses) + len(formula.actions)
-			for _, action := range formula.actions {
-				if _, ignored := t.ignored[action.Text]; ignored {
-					fail(u.token, action.Text).Notef(formula.Span(action.Range()), "%s names it here", show(formula.Name.Text))
-					break
-				}
+		named := &t.named[o.Index]
+		t.searched[o], queue = true, append(queue, o.Uses...)
+		t.formulas.steps += len(o.Uses) + len(named.order)
+		for _, action := range named.order {
+			if entry := t.mayName(s, action, syntax.At(token)); entry != nil {
+				entry.Notef(o.File.Span(named.actions[action]), "%s names it here", show(o.Name))
+				t.searched[o], sound = false, false
+				break
 			}
 		}
 	}
+	t.searched[used] = sound
+	return sound
 }
 
-func (t *taskChecker) expect(clause *syntax.Clause) {
-	expected := clause.Expect
-	expectation := model.Expectation{Comparison: expected.Comparison, Span: t.owner.Span(clause.Range)}
-	for verdict := model.Impossible; verdict <= model.Realizable; verdict++ {
-		if verdict.String() == expected.Verdict {
-			expectation.Verdict = verdict
+func (t *taskChecker) advise() {
+	list, task, community := t.log.list, t.result, t.community
+	if !t.demanding && !community.mustMove {
+		why := "its requirements hold on the empty trace"
+		if len(task.Requirements) == 0 {
+			why = "it requires nothing"
 		}
+		list.Warnf(report.TrivialTask, task.Span, "the task %s is met by doing nothing", show(task.Name)).
+			Notef(source.Span{}, "%s, and every service starts in a final state; `require F a` makes `a` happen", why)
 	}
-	if expected.Quantity != "" {
-		expectation.Quantity, expectation.Bound = model.OfProbability, t.constantValue(t.owner, expected.Bound.Expr)
-		if expected.Quantity == scan.Cost.String() {
-			expectation.Quantity = model.OfCost
-		}
+	if community.nondeterministic.File == nil {
+		return
 	}
-	t.task.Expectations = append(t.task.Expectations, expectation)
+	if community.stochastic.File != nil {
+		list.Hintf(report.UnusedProbabilities, task.Span,
+			"probabilities are unused in %s, because it has a nondeterministic transition", show(task.Name)).
+			Notef(community.nondeterministic, "these outcomes have no probabilities").
+			Notef(community.stochastic, "so these are treated as having none either")
+	}
+	if task.Worth != nil {
+		list.Hintf(report.UnusedWorth, task.Worth.Span,
+			"`worth` is unused in %s, because it has a nondeterministic transition", show(task.Name)).
+			Notef(community.nondeterministic, "these outcomes have no probabilities")
+	}
 }

@@ -58,10 +58,10 @@ func File(file *syntax.File) []byte {
 	indent, inlineUntil := 0, -1
 	for i, s := range file.Statements {
 		before := gap{kind: spaced, indent: indent, commentIndent: indent}
-		switch {
-		case s.Kind == scan.LBrace:
+		switch kind := p.Tokens[s.First].Kind; {
+		case kind == scan.LBrace:
 			indent += step
-		case s.Kind == scan.RBrace:
+		case kind == scan.RBrace:
 			indent -= step
 			before.indent = indent
 			if empty := p.Tokens[s.First-1].Kind == scan.LBrace; empty && !p.hasComments(s.First-1, s.First) {
@@ -83,25 +83,28 @@ func File(file *syntax.File) []byte {
 
 // lineBreak tells how a statement is set off from the one before.
 func (p *printer) lineBreak(i int) gapKind {
-	if i == 0 || p.Statements[i-1].Kind == scan.LBrace {
+	if i == 0 || p.Tokens[p.Statements[i-1].First].Kind == scan.LBrace {
 		return opening
 	}
-	if this, previous := p.Statements[i].Decl, p.Statements[i-1].Decl; this != previous && (tall(this) || tall(previous)) {
+	if this, previous := p.Statements[i].Decl, p.Statements[i-1].Decl; this != previous && (p.tall(this) || p.tall(previous)) {
 		return apart
 	}
 	return following
 }
 
-func tall(decl *syntax.Decl) bool { return decl.Block != nil && len(decl.States)+len(decl.Clauses) > 0 }
+// tall reports whether a declaration has a block with something in it.
+func (p *printer) tall(decl *syntax.Decl) bool {
+	return p.Tokens[decl.Last].Kind == scan.RBrace && p.Tokens[decl.Last-1].Kind != scan.LBrace
+}
 
-// inlineStatements counts a state's header, its braces and one transition.
+// inlineStatements counts a header, its braces and one statement between them.
 const inlineStatements = 4
 
-// fitsOneLine reports whether statement i starts a state that has one transition and is short.
+// fitsOneLine reports whether statement i starts a state or a loop that has one statement and is short.
 func (p *printer) fitsOneLine(i, indent int) bool {
 	s := p.Statements[i:]
-	if len(s) < inlineStatements || s[0].Kind != scan.State || s[1].Kind != scan.LBrace ||
-		s[2].Kind != scan.Arrow || s[3].Kind != scan.RBrace {
+	if indent == 0 || len(s) < inlineStatements || p.Tokens[s[1].First].Kind != scan.LBrace ||
+		s[2].Node == nil || p.Tokens[s[3].First].Kind != scan.RBrace {
 		return false
 	}
 	return !p.hasComments(s[0].First, s[3].Last) && indent+p.measure(s[0].First, s[3].Last) <= width
@@ -150,7 +153,7 @@ func (p *printer) token(index int, g gap) {
 	switch {
 	case g.kind >= wrapped || commented && token.Breaks > 0:
 		p.newLine(g.indent, g.kind != closing && g.blank(token, ownLines == 0))
-	case g.kind == spaced || commented && !hugsLeft(token.Kind):
+	case g.kind == spaced || commented && (token.Kind == scan.LParen || !p.hugsLeft(index)):
 		p.out.WriteByte(' ')
 	}
 	p.out.WriteString(p.Text(index))

@@ -8,47 +8,57 @@ import (
 )
 
 // Grouped writes an expression with parentheses around every operand that has an operator itself.
-func Grouped(e *syntax.Expr) string {
+func Grouped(file *syntax.File, t *syntax.Term) string {
 	var out strings.Builder
-	group(&out, e, false)
+	group(&out, file, t, false)
 	return out.String()
 }
 
-func group(out *strings.Builder, e *syntax.Expr, operand bool) {
-	e = e.Unwrapped()
-	if e.Op == scan.Name {
-		out.WriteString(scan.Quote(e.Text))
-	} else if len(e.Args) == 0 {
-		out.WriteString(e.Text)
+func group(out *strings.Builder, file *syntax.File, t *syntax.Term, operand bool) {
+	t = t.Unwrapped()
+	switch {
+	case t.Op == scan.Name && t.Path.IsName():
+		out.WriteString(scan.Quote(t.Name().Text))
+	case t.Op == scan.Name:
+		out.WriteString(Line(file, t.Path.Range))
+	case t.Op == scan.LBracket:
+		out.WriteString(Line(file, t.Range))
+		return
+	default:
+		out.WriteString(t.Literal.Text)
 	}
-	if len(e.Args) == 0 {
+	if len(t.Args) == 0 {
 		return
 	}
-	if operand || e.Call {
+	call := t.Call != nil
+	if operand || call {
 		out.WriteByte('(')
 		defer out.WriteByte(')')
 	}
-	for i, arg := range e.Args {
+	if call && t.Call.Over != nil {
+		out.WriteString(Line(file, t.Call.Over.Range) + ": ")
+	}
+	for i, arg := range t.Args {
 		switch {
-		case e.Call && i > 0:
+		case call && i > 0:
 			out.WriteString(", ")
 		case i > 0:
-			out.WriteString(" " + operatorBefore(e, arg).String() + " ")
-		case !e.Call && len(e.Args) == 1:
-			out.WriteString(e.Op.String())
-			if inner := arg.Unwrapped(); e.Op.IsTemporalPrefix() && inner.Op.IsAtom() {
+			out.WriteString(" " + operatorBefore(t, arg).String() + " ")
+		case !call && len(t.Args) == 1:
+			out.WriteString(t.Op.String())
+			if inner := arg.Unwrapped(); t.Op.IsTemporalPrefix() && inner.Op.IsAtom() {
 				out.WriteByte(' ')
 			}
 		}
-		group(out, arg, !e.Call)
+		group(out, file, arg, !call)
 	}
 }
 
-func operatorBefore(e, operand *syntax.Expr) scan.Kind {
+func operatorBefore(t, operand *syntax.Term) scan.Kind {
 	switch {
 	case !operand.Inverse:
-		return e.Op
-	case e.Op == scan.Plus:
+		return t.Op
+	case t.Op == scan.Plus:
 		return scan.Minus
 	}
 	return scan.Slash

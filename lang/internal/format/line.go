@@ -7,24 +7,38 @@ import (
 	"example.com/compc/lang/internal/syntax"
 )
 
-func hugsLeft(kind scan.Kind) bool {
-	return kind == scan.Comma || kind == scan.Colon || kind == scan.RParen || kind == scan.LBracket || kind == scan.RBracket
+func (p *printer) hugsLeft(token int) bool {
+	switch t := p.Tokens[token]; t.Kind {
+	case scan.Comma, scan.Colon, scan.RParen, scan.RBracket, scan.Dot, scan.Through:
+		return true
+	case scan.LParen, scan.LBracket:
+		return !t.Has(scan.StartsOperand)
+	}
+	return false
 }
 
 // spaceBefore reports whether a space sets a token off from the one before it on a line.
 func (p *printer) spaceBefore(token int) bool {
-	previous, kind := p.Tokens[token-1].Kind, p.Tokens[token].Kind
-	switch {
-	case hugsLeft(kind), previous == scan.LParen, previous == scan.LBracket, previous == scan.Not:
+	switch previous := p.Tokens[token-1]; previous.Kind {
+	case scan.LParen, scan.LBracket, scan.Not, scan.Dot, scan.Through:
 		return false
-	case kind == scan.LParen && (previous == scan.Name || previous.IsTemporalPrefix()):
-		return false
+	case scan.Minus:
+		return previous.Has(scan.Infix)
+	default:
+		return !p.hugsLeft(token) && (p.Tokens[token].Kind != scan.LParen || !previous.Kind.IsTemporalPrefix())
 	}
-	return previous != scan.Minus || p.isInfix(token-1)
 }
 
-func (p *printer) isInfix(token int) bool {
-	return syntax.Level(p.Tokens[token].Kind) > 0 && p.Tokens[token-1].Kind.EndsOperand()
+// breaksBefore reports whether a line may start with a token in the middle of a statement.
+func (p *printer) breaksBefore(token int) bool {
+	switch t := p.Tokens[token]; t.Kind {
+	case scan.Arrow, scan.Or:
+		return true
+	case scan.Name:
+		return t.Has(scan.Contextual) && p.Text(token) == "where"
+	default:
+		return t.Has(scan.Infix) && t.Kind != scan.Through && !t.Kind.IsComparison()
+	}
 }
 
 // measure returns the width of some tokens on one line.
@@ -60,21 +74,46 @@ func (p *printer) wrap(s syntax.Statement, indent int) map[int]int {
 	return wraps
 }
 
-// splits returns the loosest logical operators outside parentheses, or a transition's bars and cost.
+// splits returns the tokens at which a long statement is broken first.
 func (p *printer) splits(s syntax.Statement) []int {
+	switch node := s.Node.(type) {
+	case *syntax.Offer:
+		if node.Transition != nil {
+			return transitionSplits(node.Transition)
+		}
+	case *syntax.Decl:
+		if node.Service != nil && node.Service.Body == nil && node.Service.Family != nil {
+			return []int{node.Service.Template.Token}
+		}
+	}
+	return p.loosestOperators(s.Range)
+}
+
+// transitionSplits returns the arrow after a guard, the bars and the cost.
+func transitionSplits(t *syntax.Transition) []int {
+	var tokens []int
+	for i, outcome := range t.Outcomes {
+		if i > 0 || t.Guard.Term != nil {
+			tokens = append(tokens, outcome.First-1)
+		}
+	}
+	if t.Cost.Term != nil && len(tokens) > 0 {
+		tokens = append(tokens, t.Cost.Term.First-1)
+	}
+	return tokens
+}
+
+// loosestOperators returns the loosest logical operators outside brackets.
+func (p *printer) loosestOperators(r syntax.Range) []int {
 	var tokens []int
 	depth, loosest := 0, syntax.Level(scan.Until)
-	for token := s.First + 1; token <= s.Last; token++ {
+	for token := r.First + 1; token <= r.Last; token++ {
 		kind := p.Tokens[token].Kind
 		switch level := syntax.Level(kind); {
-		case kind == scan.LParen:
+		case kind == scan.LParen, kind == scan.LBracket:
 			depth++
-		case kind == scan.RParen:
+		case kind == scan.RParen, kind == scan.RBracket:
 			depth--
-		case s.Kind == scan.Arrow:
-			if kind == scan.Or || kind == scan.Cost && len(tokens) > 0 {
-				tokens = append(tokens, token)
-			}
 		case depth == 0 && level > 0 && level < loosest:
 			tokens, loosest = append(tokens[:0], token), level
 		case depth == 0 && level == loosest:
@@ -97,7 +136,7 @@ func (p *printer) fill(wraps map[int]int, first, last, column, indent int) {
 		column += size
 	}
 	for start, end := first, first; start <= last; start, end = end+1, end+1 {
-		for end < last && !p.isInfix(end+1) {
+		for end < last && !p.breaksBefore(end+1) {
 			end++
 		}
 		room := width - indent
@@ -118,9 +157,18 @@ func (p *printer) fill(wraps map[int]int, first, last, column, indent int) {
 
 // Line returns some tokens on one line, without comments. It cuts a long one short.
 func Line(file *syntax.File, r syntax.Range) string {
+	return Substituted(file, r, func(token int) (string, int) { return file.Text(token), token })
+}
+
+// Substituted is Line with other text for some tokens. replace returns that for a token, and the last
+// token that it stands for.
+func Substituted(file *syntax.File, r syntax.Range, replace func(token int) (text string, last int)) string {
 	const most = 1000
 	p := printer{File: file}
 	for token := r.First; token <= r.Last; token++ {
+		if p.Tokens[token].Has(scan.Missing) {
+			continue
+		}
 		if p.out.Len() > most {
 			p.out.WriteString(" …")
 			break
@@ -128,7 +176,9 @@ func Line(file *syntax.File, r syntax.Range) string {
 		if token > r.First && p.spaceBefore(token) {
 			p.out.WriteByte(' ')
 		}
-		p.out.WriteString(p.Text(token))
+		var text string
+		text, token = replace(token)
+		p.out.WriteString(text)
 	}
 	return p.out.String()
 }

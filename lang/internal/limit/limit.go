@@ -19,6 +19,22 @@ const (
 	StatementTokens = 1_000_000
 	// Nesting bounds the levels of one expression as it is written.
 	Nesting = 5000
+	// Blocks bounds the levels of braces, and the names that are bound at once.
+	Blocks = 100
+	// Rounds bounds the bindings that all loops, families and calls over sets try.
+	Rounds = 10_000_000
+	// UnfoldingRounds bounds those that guards, updates and amounts try in all states.
+	UnfoldingRounds = 200_000_000
+	// Unrolled bounds the transitions, clauses and formulas that loops and calls over sets make.
+	Unrolled = 2_000_000
+	// States bounds the pairs of a state and values that one service reaches.
+	States = 1_000_000
+	// Unfolded bounds the states and transitions of all services that have variables.
+	Unfolded = 20_000_000
+	// Variable bounds the size of a variable's values, and of the ends of a range.
+	Variable = 1_000_000_000
+	// NameBytes bounds the names of members and indexed actions together.
+	NameBytes = 64 << 20
 	// Services bounds the services, with every member of an array counted.
 	Services = 100_000
 	// TemplateTokens bounds the tokens of templates, counted once for each use.
@@ -27,7 +43,7 @@ const (
 	Members = 10_000_000
 	// Digits bounds the numerator and the denominator of every number.
 	Digits = 1000
-	// Count bounds the n of at_least, at_most and exactly.
+	// Count bounds the n of at_least, at_most, exactly and buffer.
 	Count = 10_000
 	// Expansion bounds the names and operators visited to expand named formulas.
 	Expansion = 1_000_000

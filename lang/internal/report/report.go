@@ -140,3 +140,24 @@ func Either(items []string) string {
 	}
 	return strings.Join(items[:last], ", ") + " or " + items[last]
 }
+
+// Some lists the first few of some names, and counts the rest.
+func Some(names []string) string {
+	const most = 12
+	shown := make([]string, min(len(names), most))
+	for i := range shown {
+		shown[i] = Show(names[i])
+	}
+	if len(names) > most {
+		return strings.Join(shown, ", ") + " and " + limit.Text(len(names)-most) + " more"
+	}
+	return strings.Join(shown, ", ")
+}
+
+// Count writes a number of things, as in "1 row" or "1,200 rows".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return limit.Text(n) + " " + noun
+}

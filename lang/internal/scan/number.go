@@ -45,7 +45,7 @@ func isLiteral(text string) bool {
 func (s *scanner) number() {
 	s.pos += literalLength(s.text[s.pos:])
 	end := s.pos
-	s.skipWhile(func(r rune) bool { return r == '.' || continuesName(r) })
+	s.skipWhile(func(r rune) bool { return r == '.' && !strings.HasPrefix(s.text[s.pos:], "..") || continuesName(r) })
 	if s.pos > end {
 		s.badNumber()
 		return

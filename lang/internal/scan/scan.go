@@ -26,9 +26,6 @@ type Result struct {
 	Faults []int32
 	// Truncated is set if the tokens stop short of the end of the text.
 	Truncated bool
-	// Overlong is set if they do because the last statement is too long. The parser reports that,
-	// unless it finds a likelier cause.
-	Overlong bool
 }
 
 type scanner struct {
@@ -40,9 +37,8 @@ type scanner struct {
 	start, pos int
 	breaks     uint8
 	startsLine bool
-	// run counts the tokens since the last statement's keyword or, in a state, since the last arrow.
-	run     int
-	inState bool
+	// run counts the tokens since the last one that may start a statement.
+	run int
 }
 
 // Scan splits a file into tokens.
@@ -51,16 +47,12 @@ func Scan(file *source.File, list *report.List) Result {
 	const bytesPerToken = 4
 	s.Tokens = make([]Token, 0, min(len(s.text)/bytesPerToken, limit.StatementTokens)+1)
 	for s.skipSpace(); s.pos < len(s.text); s.skipSpace() {
-		if s.Overlong = s.run > limit.StatementTokens; s.Overlong || list.Full() {
+		// The parser reports a statement that is too long, and needs no more of it than this.
+		if s.run > limit.StatementTokens || list.Full() {
 			s.Truncated = true
 			break
 		}
 		s.token()
-	}
-	if s.Overlong {
-		// Enough is kept to tell whether the cause is nesting.
-		const tokensPerLevel = 10
-		s.Tokens = s.Tokens[:len(s.Tokens)-s.run+tokensPerLevel*limit.Nesting]
 	}
 	s.emit(EOF)
 	return s.Result
@@ -106,14 +98,12 @@ func (s *scanner) emit(kind Kind) {
 		s.Comments = append(s.Comments, token)
 		return
 	}
-	s.Tokens = append(s.Tokens, token)
-	s.startsLine = false
-	switch s.run++; {
-	case kind.StartsDeclaration() || kind.StartsClause() || kind == State:
-		s.run, s.inState = 0, kind == State
-	case kind == Arrow && s.inState:
+	s.run++
+	if n := len(s.Tokens); kind.Separates() || kind == Name && n > 0 && s.Tokens[n-1].Kind.EndsOperand() {
 		s.run = 0
 	}
+	s.Tokens = append(s.Tokens, token)
+	s.startsLine = false
 }
 
 // errorf reports an error at the token being scanned.
@@ -222,8 +212,10 @@ func (s *scanner) quoted(open rune, size int) {
 	case badEscape:
 		s.errorf(report.InvalidName, "in quotes, a backslash is written `\\\\`; the only other escape is `\\\"`").
 			Replace(InQuotes(Unquote(text)))
-	case text == `""`:
-		s.errorf(report.InvalidName, "a name cannot be empty")
+	}
+	if Unquote(text) == "" {
+		s.emit(Empty)
+		return
 	}
 	s.emit(Name)
 }
@@ -262,6 +254,10 @@ func (s *scanner) symbol(r rune, size int) {
 			continue
 		}
 		s.pos += len(symbol.text)
+		// Between two operands, <> is a spreadsheet's "not equal".
+		if n := len(s.Tokens); symbol.text == "<>" && n > 0 && s.Tokens[n-1].Kind.EndsOperand() {
+			symbol.kind = NotEqual
+		}
 		if symbol.nearMiss {
 			s.nearMiss(symbol)
 		}

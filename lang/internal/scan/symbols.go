@@ -34,6 +34,8 @@ var (
 		Assign:       {":=", "＝"},
 		LessEqual:    {"≤", "=<"},
 		GreaterEqual: {"≥"},
+		NotEqual:     {"≠", "=/=", "!=="},
+		Through:      {"...", "…"},
 		Colon:        {"："},
 		Comma:        {"，"},
 		LParen:       {"（"},

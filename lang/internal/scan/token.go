@@ -18,13 +18,17 @@ const (
 	EOF Kind = iota
 	// Invalid is text that no rule of the grammar takes. It has been reported.
 	Invalid
-	// Dropped is a token that the parser has reported and reads past.
-	Dropped
 	Comment
 	Name
 	Number
 	// BadNumber is a malformed literal. It has been reported, and has no value.
 	BadNumber
+	// Empty is "", the empty cell.
+	Empty
+
+	// These are scanned as names, since they are keywords only where no name could stand.
+	Is
+	Table
 
 	Import
 	Const
@@ -64,8 +68,11 @@ const (
 	Less
 	LessEqual
 	Equal
+	NotEqual
 	GreaterEqual
 	Greater
+	Through
+	Dot
 	Colon
 	Comma
 	LParen
@@ -80,6 +87,7 @@ const (
 )
 
 var spellings = [KindCount]string{
+	Is: "is", Table: "table", NotEqual: "!=", Through: "..", Dot: ".",
 	Import: "import", Const: "const", Formula: "formula", Template: "template", Service: "service", Task: "task",
 	Initial: "initial", Final: "final", State: "state", Require: "require", Ignore: "ignore", Expect: "expect",
 	Cost: "cost", Using: "using", True: "true", False: "false", Last: "last",
@@ -109,28 +117,23 @@ func Keyword(word string) (Kind, bool) {
 	return kind, ok
 }
 
-// StartsDeclaration reports whether k is the keyword of a top-level declaration.
-func (k Kind) StartsDeclaration() bool { return Import <= k && k <= Task }
-
-// StartsState reports whether k may be the first word of a state.
-func (k Kind) StartsState() bool { return Initial <= k && k <= State }
-
-// StartsClause reports whether k is the keyword of a task's clause.
-func (k Kind) StartsClause() bool { return Require <= k && k <= Expect }
-
-// Separates reports whether k ends the statement before it: a brace or a statement's keyword.
+// Separates reports whether k ends the statement before it: a brace, or a reserved word that
+// starts a statement.
 func (k Kind) Separates() bool {
 	return Import <= k && k <= Expect || k == LBrace || k == RBrace || k == EOF
 }
+
+// IsComparison reports whether k is one of < <= == != >= >.
+func (k Kind) IsComparison() bool { return Less <= k && k <= Greater }
 
 // IsTemporalPrefix reports whether k is one of X, WX, F and G.
 func (k Kind) IsTemporalPrefix() bool { return Next <= k && k <= Always }
 
 // IsAtom reports whether a token of kind k is an operand by itself.
-func (k Kind) IsAtom() bool { return Name <= k && k <= BadNumber || True <= k && k <= Last }
+func (k Kind) IsAtom() bool { return Name <= k && k <= Empty || True <= k && k <= Last }
 
 // EndsOperand reports whether an operand may end with a token of kind k.
-func (k Kind) EndsOperand() bool { return k.IsAtom() || k == RParen }
+func (k Kind) EndsOperand() bool { return k.IsAtom() || k == RParen || k == RBracket }
 
 // A Token is a word, symbol or comment.
 type Token struct {
@@ -139,9 +142,35 @@ type Token struct {
 	Breaks uint8
 	// StartsLine is set if no token stands before this one on its line, though a comment may.
 	StartsLine bool
+	// Flags is for the parser to set.
+	Flags Flags
 	// Start and End are byte offsets.
 	Start, End int32
 }
+
+// Flags tell what the parser made of a token.
+type Flags uint8
+
+// The flags.
+const (
+	// Missing marks an empty token that the parser put in, to complete a statement.
+	Missing Flags = 1 << iota
+	// Skipped marks a token that is no part of the tree.
+	Skipped
+	// Damaged marks the tokens of a statement that could not be read.
+	Damaged
+	// StartsStatement marks the first token of a statement, and a brace.
+	StartsStatement
+	// Contextual marks a name that is a keyword in its place.
+	Contextual
+	// Infix marks an operator between two operands.
+	Infix
+	// StartsOperand marks the first token of an operand, after any prefix operators.
+	StartsOperand
+)
+
+// Has reports whether the token has any of some flags.
+func (t Token) Has(flags Flags) bool { return t.Flags&flags != 0 }
 
 func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 

@@ -5,24 +5,17 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/compc/lang/diag"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/source"
 )
 
-var roleWords = map[Role]string{
-	Declared: "a name", Parameter: "a parameter", Path: "a file's path in double quotes", Offered: "an action",
-	Target: "a state", Instantiated: "a template", Used: "a service", Ignored: "an action",
-	NumberOperand: "a number", FormulaOperand: "a formula", Argument: "an argument",
-}
-
 // show names a token in a message.
-func (p *parser) show(token int) string {
-	if p.kind(token) == scan.EOF {
+func (f *File) show(token int) string {
+	if f.Tokens[token].Kind == scan.EOF {
 		return "the end of the file"
 	}
-	return report.Show(p.Text(token))
+	return report.Show(f.Text(token))
 }
 
 func showAll(words []string) []string {
@@ -33,80 +26,159 @@ func showAll(words []string) []string {
 	return shown
 }
 
-// explained reports whether an earlier error accounts for a token's being out of place.
-func (p *parser) explained(token int) bool {
-	return p.kind(token) == scan.Invalid || p.kind(token) == scan.EOF && p.Truncated || p.pos == p.blamed
+// explained reports whether an earlier error accounts for the token's being out of place.
+func (r *repairer) explained() bool {
+	kind := r.Tokens[r.pos].Kind
+	return kind == scan.Invalid || kind == scan.EOF && r.Truncated || int(r.state.start) == r.blamed
+}
+
+// wanted words what would carry the statement on. It sums up operands and operators, and leaves out
+// what could only make a name longer.
+func (s state) wanted() []string {
+	var words, nouns []string
+	operand, operator, path := s.fits(scan.Number), s.fits(scan.Star), s.fits(scan.Dot)
+	if operator {
+		nouns = append(nouns, "an operator")
+	}
+	for _, o := range s.options() {
+		opens := o.brackets > s.brackets
+		switch {
+		case o.startsStatement() && o.class != class(scan.LBrace), o.class == class(scan.EOF):
+		case o.class == class(scan.Name):
+			nouns = append(nouns, o.role().Noun())
+		case o.at.name != "", o.class == class(scan.Dot), opens && (operand || operator || path):
+		default:
+			words = append(words, report.Show(o.String()))
+		}
+	}
+	if operand || operator {
+		return append(nouns, words...)
+	}
+	return append(words, nouns...)
 }
 
 // unexpected reports the token at which a statement cannot go on.
-func (p *parser) unexpected(c *Cursor, token int) {
-	if p.explained(token) {
+func (r *repairer) unexpected() {
+	if r.explained() {
 		return
 	}
-	if !p.Tokens[token].StartsLine {
-		p.blamed = token
-	}
-	var wanted []string
-	if c.WantsName() {
-		wanted = append(wanted, roleWords[c.Role()])
-	} else if c.dialect() != 0 {
-		wanted = append(wanted, "an operator")
-	}
-	if wanted = append(wanted, showAll(c.Words())...); len(wanted) == 0 {
+	wanted, previous := r.state.wanted(), r.previous(r.pos)
+	if len(wanted) == 0 {
 		wanted = []string{"nothing more"}
 	}
 	// What is missing at the end of a line is best shown there, not on the line that follows.
-	at := token
-	if p.Tokens[token].StartsLine && !c.Complete() || p.kind(token) == scan.EOF {
-		at = c.previous
+	at, token := r.pos, r.Tokens[r.pos]
+	if token.StartsLine && !r.state.complete() || token.Kind == scan.EOF {
+		at = previous
 	}
-	entry := p.errorf(report.Syntax, at, "expected %s after %s, but found %s",
-		report.Either(wanted), p.show(c.previous), p.show(token))
-	if top := len(c.parens) - 1; top >= 0 && !c.operand && p.kind(token).Separates() {
-		entry.Notef(p.Span(At(c.parens[top].token)), "this `(` is never closed").
-			Fix("Insert `)`", report.Insert(p.Source, p.Span(At(c.previous)).End, strings.Repeat(")", top+1)))
+	entry := r.errorf(report.Syntax, at, "expected %s after %s, but found %s",
+		report.Either(wanted), r.show(previous), r.show(r.pos))
+	if token.Kind.Separates() || token.StartsLine {
+		r.offerClosers(entry, previous)
 	}
-	p.advise(entry, c, token)
+	r.advise(entry, previous)
 }
 
-// advise adds a note on the likely cause of an unexpected token.
-func (p *parser) advise(entry *report.Entry, c *Cursor, token int) {
-	kind, afterName := p.kind(token), p.kind(c.previous) == scan.Name
-	operators, rest := SplitOperators(p.Text(c.previous))
-	switch {
-	case afterName && rest == "" && c.Role() == FormulaOperand:
-		entry.Fix("Change to "+report.Show(operators), diag.Edit{Span: p.Span(At(c.previous)), Text: operators}).
-			Notef(source.Span{}, "operators are set apart by spaces")
-	case afterName && kind == scan.LBracket && slices.Contains(c.Words(), "{"):
-		entry.Notef(source.Span{}, "an array's name means all its members; one member is written in quotes, as in \"press[1]\"")
-	case afterName && !p.Tokens[token].StartsLine && (kind == scan.Name || kind == scan.Minus || kind == scan.Number):
-		entry.Notef(source.Span{}, "a name with spaces or hyphens needs double quotes")
-	case kind == scan.Number && c.Role() == FormulaOperand:
-		entry.Notef(source.Span{}, "a formula is made of actions; to count them, use at_least, at_most or exactly")
+// offerClosers offers to close the open brackets, if that is all that the statement lacks.
+func (r *repairer) offerClosers(entry *report.Entry, previous int) {
+	closers := ""
+	for s := r.state; s.brackets > 0; {
+		next, c := s.onward()
+		if next.brackets >= s.brackets {
+			return
+		}
+		s, closers = next, closers+c.String()
 	}
+	if closers != "" {
+		open := r.innermost(func(s state, c class) int { return int(s.count(c, 0).brackets) })
+		entry.Notef(r.Span(At(open)), "this %s is never closed", r.show(open)).
+			Fix("Insert "+report.Show(closers[:1]), report.Insert(r.Source, r.Span(At(previous)).End, closers))
+	}
+}
+
+// innermost returns the last bracket that is still open. nests tells how a token changes the depth.
+func (r *repairer) innermost(nests func(state, class) int) int {
+	token := r.previous(r.pos)
+	for depth := 0; token > 0; token = r.previous(token) {
+		depth += nests(state{}, class(r.Tokens[token].Kind))
+		if depth > 0 {
+			break
+		}
+	}
+	return max(token, 0)
 }
 
 // stray reports a token that starts no statement of the current block.
-func (p *parser) stray() {
-	if p.explained(p.pos) {
+func (r *repairer) stray() {
+	if r.Tokens[r.pos].Kind == scan.RBrace {
+		if r.firstImbalance() {
+			r.errorf(report.Syntax, r.pos, "this `}` closes nothing").Replace("")
+		}
 		return
 	}
-	wanted := map[Context]string{
-		InFile:  "a declaration (" + report.Either(showAll(InFile.Starters())) + ")",
-		InBody:  "`state` or `}`",
-		InState: "a transition such as `work -> idle`, or `}`",
-		InTask:  "`require`, `ignore`, `expect` or `}`",
-	}[p.context]
-	p.errorf(report.Syntax, p.pos, "expected %s, but found %s", wanted, p.show(p.pos))
+	if r.explained() {
+		return
+	}
+	var starters []string
+	var noun string
+	for _, o := range r.state.options() {
+		if o.class == class(scan.EOF) || isBrace(o.class) || !o.startsStatement() {
+			continue
+		}
+		f, _ := o.statement()
+		noun = f.call.role.Noun()
+		if o.class != class(scan.Name) {
+			starters = append(starters, report.Show(o.String()))
+		}
+	}
+	if len(starters) > 1 {
+		noun += " (" + report.Either(starters) + ")"
+	}
+	if r.state.braces > 0 {
+		noun += " or `}`"
+	}
+	r.errorf(report.Syntax, r.pos, "expected %s, but found %s", noun, r.show(r.pos))
 }
 
-// checkQuoted reports whether an import's path is in quotes, as it must be.
-func (p *parser) checkQuoted(path Name) bool {
-	if !scan.IsWord(p.Text(path.Token)) {
-		return true
+// firstImbalance reports whether this is the declaration's first trouble with braces. One brace
+// too many or too few upsets the rest, so later trouble goes unreported.
+func (r *repairer) firstImbalance() bool {
+	first := !r.unbalanced
+	r.unbalanced = true
+	return first && (!r.Truncated || r.Tokens[r.pos].Kind != scan.EOF)
+}
+
+func (r *repairer) missingBrace(opening bool) {
+	if !r.firstImbalance() {
+		return
 	}
-	p.errorf(report.Syntax, path.Token, "the path of an import needs double quotes").Replace(scan.InQuotes(path.Text))
-	return false
+	previous := r.previous(r.pos)
+	end := r.Span(At(previous)).End
+	if opening {
+		r.errorf(report.Syntax, previous, "expected `{` after %s, but found %s", r.show(previous), r.show(r.pos)).
+			Fix("Insert `{`", report.Insert(r.Source, end, " {"))
+		return
+	}
+	open := r.innermost(func(s state, c class) int { return int(s.count(c, 0).braces) })
+	r.errorf(report.Unclosed, open, "this `{` is never closed").
+		Notef(r.Span(At(r.pos)), "expected `}` before %s", r.show(r.pos)).
+		Fix("Insert `}`", report.Insert(r.Source, end, " }"))
+}
+
+// outside reports a statement that belongs in the block which a brace has just closed.
+func (r *repairer) outside(inside state, brace int) {
+	if !r.firstImbalance() {
+		return
+	}
+	next, _ := inside.step(r.File, r.pos)
+	f, what := next.statement()
+	_, owner := state{stack: f.parent}.statement()
+	what, owner = strings.ToLower(what), strings.ToLower(owner)
+	if slices.Contains([]string{"offer", "clause"}, owner) {
+		owner = "loop"
+	}
+	r.errorf(report.Syntax, r.pos, "this %s stands outside its %s", what, owner).
+		Notef(r.Span(At(brace)), "the %s ends here", owner)
 }
 
 // shader matches the start of a GLSL compute shader, which has the same file extension. No

@@ -1,37 +1,59 @@
 package syntax
 
-import (
-	"errors"
-	"io"
+import "example.com/compc/lang/internal/scan"
 
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
+// This file is the definition of the language's syntax. Each struct is a rule and a node of the tree.
+// A `parser` tag is participle's, and a `role` tag says what a name or expression stands for there.
+// The grammar never backtracks: one token chooses each alternative, but for the lookaheads shown.
 
-	"example.com/compc/lang/internal/scan"
-)
-
-// Import is an import. Its path is read as a name, and the parser checks that it is quoted.
-type Import struct {
-	Path Name `parser:"'import' @@"`
+// Decls is a run of declarations.
+type Decls struct {
+	Decls []*Decl `parser:"@@*" role:"declaration"`
 }
 
-// Const declares a constant.
+// A Decl is a top-level declaration.
+type Decl struct {
+	Node
+	Import   *Import   `parser:"  @@"`
+	Const    *Const    `parser:"| @@"`
+	Table    *Table    `parser:"| @@"`
+	Formula  *Formula  `parser:"| @@"`
+	Template *Template `parser:"| @@"`
+	Service  *Service  `parser:"| @@"`
+	Task     *Task     `parser:"| @@"`
+
+	Summary
+}
+
+// Import brings in another file's declarations.
+type Import struct {
+	Path Name `parser:"'import' @@" role:"path"`
+}
+
+// Const declares a number or a list.
 type Const struct {
-	Name  Name       `parser:"'const' @@"`
-	Value Arithmetic `parser:"'=' @@"`
+	Name  Name `parser:"'const' @@" role:"declared"`
+	Value Sum  `parser:"'=' @@" role:"constant"`
+}
+
+// Table names a CSV file.
+type Table struct {
+	Name Name `parser:"'table' @@" role:"declared"`
+	Path Name `parser:"'=' @@" role:"path"`
 }
 
 // Formula declares a named formula.
 type Formula struct {
-	Name   Name   `parser:"'formula' @@"`
-	Params []Name `parser:"( '(' @@ ( ',' @@ )* ')' )?"`
-	Value  LTLf   `parser:"'=' @@"`
+	Name   Name   `parser:"'formula' @@" role:"declared"`
+	Params []Name `parser:"( '(' @@ ( ',' @@ )* ')' )?" role:"parameter"`
+	Value  Expr   `parser:"'=' @@" role:"formula"`
 }
 
-// Template is the header of a template.
+// Template is a body with parameters.
 type Template struct {
-	Name   Name    `parser:"'template' @@"`
-	Params []Param `parser:"'(' ( @@ ( ',' @@ )* )? ')'"`
+	Name   Name    `parser:"'template' @@" role:"declared"`
+	Params []Param `parser:"'(' ( @@ ( ',' @@ )* )? ')'" role:"parameter"`
+	Body   *Body   `parser:"@@"`
 }
 
 // Param is a template's parameter.
@@ -46,164 +68,198 @@ const (
 	NumberType = "number"
 )
 
-// Service is an instance of a template, or the header of a service with a body of its own.
+// Service declares a service or a family, with a body or as an instance of a template.
 type Service struct {
-	Name     Name         `parser:"'service' @@"`
-	Size     Arithmetic   `parser:"( '[' @@ ']' )?"`
-	Template Name         `parser:"( '=' @@"`
-	Args     []Arithmetic `parser:"  '(' ( @@ ( ',' @@ )* )? ')' )?"`
+	Name     Name     `parser:"'service' @@" role:"declared"`
+	Family   *Binders `parser:"( '[' ( (?= Name 'in' ) @@"`
+	Size     Sum      `parser:"      | @@ ) ']' )?" role:"number"`
+	Body     *Body    `parser:"( @@"`
+	Template Name     `parser:"| '=' @@" role:"template"`
+	Args     []Sum    `parser:"  '(' ( @@ ( ',' @@ )* )? ')' )" role:"argument"`
 }
 
-// StateHeader is a state up to its transitions.
-type StateHeader struct {
-	Marks []string `parser:"@( 'initial' | 'final' )*"`
-	Name  Name     `parser:"'state' @@"`
+// Body is a state machine.
+type Body struct {
+	Node
+	Vars   []*Var   `parser:"'{' ( @@" role:"member"`
+	States []*State `parser:"    | @@ )* '}'" role:"member"`
+}
+
+// Var declares a variable.
+type Var struct {
+	Node
+	Name    Name `parser:"'var' @@" role:"declared"`
+	Low     Sum  `parser:"':' @@" role:"number"`
+	High    Sum  `parser:"'..' @@" role:"number"`
+	Initial Sum  `parser:"'=' @@" role:"number"`
+}
+
+// State is a state with its transitions.
+type State struct {
+	Node
+	Initial bool    `parser:"( @'initial'"`
+	Final   bool    `parser:"| @'final' )*"`
+	Name    Name    `parser:"'state' @@" role:"declared"`
+	Offers  *Offers `parser:"@@?"`
+}
+
+// Offers is a block of transitions.
+type Offers struct {
+	Node
+	Offers []*Offer `parser:"'{' @@* '}'" role:"offer"`
+}
+
+// An Offer is a loop or a transition. The lookahead tells a loop from an action named "for".
+type Offer struct {
+	Node
+	For        *Binders    `parser:"  (?! 'for' ( '->' | '[' | '.' | 'when' (?! 'in' ) ) ) 'for' @@"`
+	Body       *Offers     `parser:"  @@"`
+	Transition *Transition `parser:"| @@"`
 }
 
 // Transition is an action on offer.
 type Transition struct {
-	Action   Name       `parser:"@@ '->'"`
-	Outcomes []Outcome  `parser:"@@ ( '|' @@ )*"`
-	Cost     Arithmetic `parser:"( 'cost' @@ )?"`
-
-	Range Range
+	Node
+	Action   Path       `parser:"@@" role:"offered"`
+	Guard    Condition  `parser:"( 'when' @@ )?" role:"condition"`
+	Outcomes []*Outcome `parser:"'->' @@ ( '|' @@ )*"`
+	Cost     Sum        `parser:"( 'cost' @@ )?" role:"number"`
+	Amounts  []*Amount  `parser:"( ',' @@ )*"`
 }
 
 // Outcome is a target of a transition.
 type Outcome struct {
-	Target      Name       `parser:"@@"`
-	Probability Arithmetic `parser:"( ':' @@ )?"`
+	Node
+	Target      Name      `parser:"@@" role:"target"`
+	Updates     []*Update `parser:"( '(' @@ ( ',' @@ )* ')' )?"`
+	Probability Sum       `parser:"( ':' @@ )?" role:"number"`
 }
 
-// Task is the header of a task.
+// Update gives a variable its next value.
+type Update struct {
+	Variable Name `parser:"@@" role:"variable"`
+	Value    Sum  `parser:"'=' @@" role:"number"`
+}
+
+// Amount is so much of a measure.
+type Amount struct {
+	Measure Name `parser:"@@" role:"amount"`
+	Value   Sum  `parser:"@@" role:"number"`
+}
+
+// Task is a goal for a community of services.
 type Task struct {
-	Name  Name   `parser:"'task' @@"`
-	Using []Name `parser:"( 'using' @@ ( ',' @@ )* )?"`
+	Name  Name     `parser:"'task' @@" role:"declared"`
+	Using []*Path  `parser:"( 'using' @@ ( ',' @@ )* )?" role:"service"`
+	Body  *Clauses `parser:"@@"`
 }
 
-// Clause is a task's require, ignore or expect.
-type Clause struct {
-	Require LTLf      `parser:"  'require' @@"`
-	Ignore  []Name    `parser:"| 'ignore' @@ ( ',' @@ )*"`
-	Expect  *Expected `parser:"| 'expect' @@"`
+// Clauses is a block of clauses.
+type Clauses struct {
+	Node
+	Clauses []*Clause `parser:"'{' @@* '}'" role:"clause"`
+}
 
-	Range Range
+// Clause is a statement of a task.
+type Clause struct {
+	Node
+	Ensured  bool      `parser:"  ( 'require' | @'ensure' )"`
+	Formula  Expr      `parser:"  @@" role:"formula"`
+	Ignore   []*Path   `parser:"| 'ignore' @@ ( ',' @@ )*" role:"action"`
+	Expect   *Expected `parser:"| 'expect' @@"`
+	Minimize []Sum     `parser:"| ( 'minimize' | 'minimise' ) @@ ( ',' @@ )*" role:"objective"`
+	Limited  Sum       `parser:"| 'limit' @@" role:"objective"`
+	Bound    Sum       `parser:"  '<=' @@" role:"number"`
+	Worth    Sum       `parser:"| 'worth' @@" role:"number"`
+	For      *Binders  `parser:"| 'for' @@"`
+	Body     *Clauses  `parser:"  @@"`
 }
 
 // Expected is a verdict, or a bound on a value.
 type Expected struct {
-	Verdict    string     `parser:"  @( 'realizable' | 'almost_sure' | 'possible' | 'impossible' )"`
-	Quantity   string     `parser:"| @( 'probability' | 'cost' )"`
-	Comparison string     `parser:"  @( '<' | '<=' | '==' | '>=' | '>' )"`
-	Bound      Arithmetic `parser:"  @@"`
+	Verdict    string `parser:"  @( 'realizable' | 'almost_sure' | 'possible' | 'impossible' )"`
+	Quantity   string `parser:"| ( @( 'probability' | 'cost' )"`
+	Measure    Name   `parser:"  | @@ )" role:"measure"`
+	Comparison string `parser:"  @( '<' | '<=' | '==' | '>=' | '>' )"`
+	Bound      Sum    `parser:"  @@" role:"number"`
 }
 
-// Arithmetic is a number expression. Its Expr is nil where it is left out.
-type Arithmetic struct{ *Expr }
-
-// LTLf is a formula. Its Expr is nil where it is left out.
-type LTLf struct{ *Expr }
-
-// Parse implements [participle.Parseable].
-func (a *Arithmetic) Parse(lex *lexer.PeekingLexer) (err error) {
-	a.Expr, err = parseExpr(lex, numbers)
-	return err
+// Binders bind names to the members of sets. The names last to the end of the node that has them.
+type Binders struct {
+	Node
+	Binders []*Binder `parser:"@@ ( ',' @@ )*"`
+	Where   Condition `parser:"( 'where' @@ )?" role:"condition"`
 }
 
-// Parse implements [participle.Parseable].
-func (f *LTLf) Parse(lex *lexer.PeekingLexer) (err error) {
-	f.Expr, err = parseExpr(lex, formulas)
-	return err
+// Binder binds one name.
+type Binder struct {
+	Name Name `parser:"@@" role:"declared"`
+	Set  Set  `parser:"'in' @@" role:"set"`
 }
 
-// Parse implements [participle.Parseable].
-func (n *Name) Parse(lex *lexer.PeekingLexer) error {
-	if kindOf(lex.Peek()) != scan.Name {
-		return participle.NextMatch
-	}
-	token := lex.Next()
-	*n = Name{scan.NameOf(token.Value), token.Pos.Offset}
-	return nil
-}
-
-// The parsers of the statements.
-var (
-	importRule     = rule[Import]()
-	constRule      = rule[Const]()
-	formulaRule    = rule[Formula]()
-	templateRule   = rule[Template]()
-	serviceRule    = rule[Service]()
-	stateRule      = rule[StateHeader]()
-	transitionRule = rule[Transition]()
-	taskRule       = rule[Task]()
-	clauseRule     = rule[Clause]()
+// An expression is parsed as a flat chain, which the table of precedence then regroups. The four
+// kinds differ only in the loosest operator that they take.
+type (
+	// Expr takes every operator.
+	Expr struct{ Chain[ExprOp] }
+	// Condition stops at an arrow.
+	Condition struct{ Chain[ConditionOp] }
+	// Set is a Sum or a range.
+	Set struct{ Chain[SetOp] }
+	// Sum takes + - * /.
+	Sum struct{ Chain[SumOp] }
 )
 
-// rule builds the parser of a statement. With no lookahead it never backtracks, so it stops at the
-// first token that cannot continue the statement.
-func rule[T any]() *participle.Parser[T] {
-	return participle.MustBuild[T](participle.Lexer(scanned{}), participle.UseLookahead(0))
+// A Chain is operands with operators between them.
+type Chain[Op infix] struct {
+	Head *Term   `parser:"@@"`
+	Ops  []Op    `parser:"( @@"`
+	Tail []*Term `parser:"  @@ )*"`
+
+	// Term is the regrouped expression, or nil where an optional one is left out.
+	Term *Term
 }
 
-// scanned tells participle that its tokens come from elsewhere.
-type scanned struct{}
+// A Term is an operand, or once regrouped also an operator with its operands.
+type Term struct {
+	Node
+	Prefixes []Prefix `parser:"@@*"`
+	Literal  Literal  `parser:"( @@"`
+	Path     *Path    `parser:"| @@"`
+	Call     *Call    `parser:"  @@?"`
+	Inner    *Expr    `parser:"| '(' @@ ')'"`
+	List     *List    `parser:"| @@ )"`
 
-func (scanned) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF}
+	// Op is the operator or the kind of the literal. Name stands for a path or a call, LParen for
+	// parentheses, LBracket for a list, Minus for negation, Plus for a sum, Star for a product, and
+	// Invalid for what is nested too deeply to keep.
+	Op scan.Kind
+	// Inverse marks an operand that its sum subtracts or its product divides by.
+	Inverse bool
+	// Args are the operands, arguments or members. A run of & | <-> + - * / is one Term.
+	Args []*Term
 }
 
-func (scanned) Lex(string, io.Reader) (lexer.Lexer, error) {
-	return nil, errors.New("statements are parsed from scanned tokens")
+// Call is the parentheses after a name.
+type Call struct {
+	Over *Binders `parser:"'(' ( (?= Name 'in' ) @@"`
+	Each Expr     `parser:"      ':' @@" role:"argument"`
+	Args []Expr   `parser:"    | @@ ( ',' @@ )* ) ')'" role:"argument"`
 }
 
-// A window feeds participle the tokens of one statement. A token's Pos.Offset is its index.
-type window struct {
-	file      *File
-	next, end int
+// List is numbers or names in brackets.
+type List struct {
+	Members []Sum `parser:"'[' ( @@ ( ',' @@ )* )? ']'" role:"value"`
 }
 
-func (w *window) Next() (lexer.Token, error) {
-	for w.next < w.end && w.file.Tokens[w.next].Kind == scan.Dropped {
-		w.next++
-	}
-	pos := lexer.Position{Offset: w.next}
-	if w.next == w.end {
-		return lexer.EOFToken(pos), nil
-	}
-	kind := w.file.Tokens[w.next].Kind
-	value := kind.String()
-	if value == "" {
-		value = w.file.Text(w.next)
-	}
-	w.next++
-	return lexer.Token{Type: lexer.TokenType(kind), Value: value, Pos: pos}, nil
+// Path is names with dots between them.
+type Path struct {
+	Node
+	Parts []Part `parser:"@@ ( '.' @@ )*"`
 }
 
-func kindOf(token *lexer.Token) scan.Kind {
-	if token.EOF() {
-		return scan.EOF
-	}
-	return scan.Kind(token.Type)
-}
-
-func upgrade(file *File, start, end int) (*lexer.PeekingLexer, error) {
-	return lexer.Upgrade(&window{file, start, end})
-}
-
-// apply parses the tokens from start up to end. It returns as much of the node as it read, and the
-// first token that is not part of it. An error means that the node is incomplete.
-func apply[T any](rule *participle.Parser[T], file *File, start, end int) (node *T, stop int, err error) {
-	// participle copies its tokens up front. Trying ever longer prefixes keeps an early error cheap.
-	const firstTry, growth = 256, 16
-	for size := firstTry; ; size *= growth {
-		edge := min(start+size, end)
-		lex, err := upgrade(file, start, edge)
-		if err != nil {
-			return new(T), start, err
-		}
-		node, err = rule.ParseFromLexer(lex, participle.AllowTrailing(true))
-		if stop = lex.Peek().Pos.Offset; stop < edge || edge == end {
-			return node, stop, err
-		}
-	}
+// Part is a name with its index.
+type Part struct {
+	Name  Name  `parser:"@@"`
+	Index []Sum `parser:"( '[' @@ ( ',' @@ )* ']' )?" role:"value"`
 }

@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
 
 	"example.com/compc/lang/internal/report"
@@ -17,12 +16,21 @@ var operatorWords = map[string]scan.Kind{
 	"until": scan.Until, "weak_until": scan.WeakUntil, "unless": scan.WeakUntil, "release": scan.Release,
 	"x": scan.Next, "wx": scan.WeakNext, "f": scan.Eventually, "g": scan.Always,
 	"u": scan.Until, "w": scan.WeakUntil, "r": scan.Release,
+	"to": scan.Through,
+}
+
+// otherKeywords are what people write for keywords, beyond misspelling them.
+var otherKeywords = map[string][]string{"if": {"when", "where"}, "where": {"when"}, "when": {"where"}}
+
+// otherSymbols are what a symbol may be meant as.
+var otherSymbols = map[string][]scan.Kind{
+	"=": {scan.Equal, scan.Colon}, "==": {scan.Assign}, ":": {scan.Assign}, ",": {scan.Or},
 }
 
 // PrefixOperator returns the prefix operator that a word such as "eventually" stands for.
 func PrefixOperator(word string) (scan.Kind, bool) {
 	kind := operatorWords[strings.ToLower(word)]
-	return kind, formulas.isPrefix(kind)
+	return kind, prefixLevels[kind] > 0
 }
 
 // SplitOperators takes the letters X, F and G off the front of a word such as GFwork, and returns
@@ -32,185 +40,198 @@ func SplitOperators(word string) (operators, rest string) {
 	return strings.Join(strings.Split(word[:len(word)-len(rest)], ""), " "), rest
 }
 
-// mendStart reads the first token of a statement as what it was meant to be.
-func (p *parser) mendStart() {
-	if p.isReserved(p.pos) && p.kind(p.pos+1) == scan.Arrow && p.context == InState {
-		p.takeAsName(p.pos)
-	} else if kind := p.misspeltKeyword(p.pos); kind != scan.EOF {
-		p.respell(p.pos, kind)
+// A guess is what a token may have been meant as.
+type guess struct {
+	token int
+	// class is the one meant, or EOF if the token is one too many.
+	class class
+	// joins counts the tokens after it that are part of the same mistake.
+	joins int
+	// proof counts the tokens after it that must then fit.
+	proof  int
+	report func(guess)
+}
+
+// mend looks for a near miss at or shortly before the token that does not fit. Of the guesses that
+// get past that token, it takes the first that gets furthest. It reports whether there was one.
+func (r *repairer) mend() bool {
+	const back, ahead = 2, 6
+	// A lookahead may have seen the tokens that are guessed at, so trials start before them.
+	from := max(r.earliest(), r.pos-back-2)
+	var best guess
+	furthest := r.pos
+	for token := max(from, r.pos-back); token <= r.pos; token++ {
+		for _, g := range r.guesses(r.history[token%memory], token) {
+			undo := r.try(g)
+			reached := r.reach(r.history[from%memory], from, r.pos+ahead)
+			if undo(); reached > max(furthest, g.token+g.joins+g.proof) {
+				best, furthest = g, reached
+			}
+		}
 	}
-}
-
-// misspeltKeyword returns the keyword that a name at the start of a statement was meant to be, or EOF.
-func (p *parser) misspeltKeyword(token int) scan.Kind {
-	next := p.kind(token + 1)
-	if p.kind(token) != scan.Name || p.Tokens[token+1].StartsLine ||
-		!formulas.startsOperand(next) && !next.StartsState() && next != scan.Cost {
-		return scan.EOF
-	}
-	words := p.context.Starters()
-	if p.context == InState {
-		words = InBody.Starters()
-	}
-	word, _ := spell.Nearest(p.Text(token), words)
-	kind, _ := scan.Keyword(word)
-	// Prose at the top of a file has words such as "the ask", with nothing of a declaration after them.
-	if after := p.kind(token + 2); kind.StartsDeclaration() && kind != scan.Import && !slices.Contains(
-		[]scan.Kind{scan.LBrace, scan.LParen, scan.LBracket, scan.Assign, scan.Using}, after) {
-		return scan.EOF
-	}
-	return kind
-}
-
-// mend reports a near miss at the token where a statement stopped, and changes the tokens to what
-// was meant. It reports whether it did.
-func (p *parser) mend(c *Cursor, token int) bool {
-	return p.mendDecimalComma(token) || p.mendReserved(c, token) || p.mendOperator(c, token) ||
-		p.mendWord(c, token) || p.mendSymbol(c, token)
-}
-
-// respell reports a token that should be of another kind, and makes it so.
-func (p *parser) respell(token int, kind scan.Kind) {
-	entry := p.list.Errorf(report.Misspelling, p.Span(At(token)), "write `%s` instead of %s", kind, p.show(token))
-	if strings.EqualFold(p.Text(token), kind.String()) {
-		entry.Message += "; case matters"
-	}
-	entry.Replace(scan.SetApart(entry.Span, kind.String()))
-	p.Tokens[token].Kind = kind
-	p.fault(token)
-}
-
-// fault marks the declaration that a token turns out to be part of as broken.
-func (p *parser) fault(token int) {
-	offset := p.Tokens[token].Start
-	i, _ := slices.BinarySearch(p.faults, offset)
-	p.faults = slices.Insert(p.faults, i, offset)
-}
-
-func (p *parser) isReserved(token int) bool {
-	kind, reserved := scan.Keyword(p.Text(token))
-	return reserved && kind == p.kind(token)
-}
-
-func (p *parser) takeAsName(token int) {
-	quoted := scan.InQuotes(p.Text(token))
-	p.errorf(report.ReservedWord, token, "%s is a reserved word; as a name it is written %s", p.show(token), quoted).
-		Replace(quoted)
-	p.Tokens[token].Kind = scan.Name
-}
-
-// mendReserved takes a reserved word for a name, unless what follows shows that it is meant as the
-// keyword and the name is missing.
-func (p *parser) mendReserved(c *Cursor, token int) bool {
-	if !c.WantsName() || !p.isReserved(token) || p.Tokens[token].StartsLine && p.kind(token).Separates() {
+	if best.report == nil {
 		return false
 	}
-	kind, next := p.kind(token), p.kind(token+1)
-	asKeyword := next != scan.LParen && (numbers|formulas).startsOperand(next) && next != scan.Minus &&
-		!p.startsTransition(token+1) || kind.StartsState() && next.StartsState() ||
-		kind == scan.Require && next == scan.LParen && c.Role() != Declared
-	if asKeyword && !p.Tokens[token+1].StartsLine {
-		return false
-	}
-	p.takeAsName(token)
+	best.report(best)
+	r.try(best)
+	r.rewind(from)
 	return true
 }
 
-// mendDecimalComma joins the parts of a number such as 0,5.
-func (p *parser) mendDecimalComma(token int) bool {
-	if p.kind(token) != scan.Comma || p.kind(token-1) != scan.Number || p.kind(token+1) != scan.Number {
+// try applies a guess, and returns what undoes it.
+func (r *repairer) try(g guess) (undo func()) {
+	tokens := r.Tokens[g.token : g.token+g.joins+1]
+	saved := append([]scan.Token(nil), tokens...)
+	for i := range tokens {
+		tokens[i].Flags = scan.Skipped
+	}
+	switch {
+	case isWord(g.class):
+		tokens[0].Flags, r.meant[g.token] = 0, g.class.String()
+	case g.class == class(scan.Name):
+		tokens[0].Flags, tokens[0].Kind, r.meant[g.token] = 0, scan.Name, scan.InQuotes(r.NameAt(g.token).Text)
+	case g.class != class(scan.EOF):
+		tokens[0].Flags, tokens[0].Kind = 0, scan.Kind(g.class)
+	}
+	return func() {
+		copy(tokens, saved)
+		delete(r.meant, g.token)
+	}
+}
+
+// guesses returns what a token may be meant as in a state, the likeliest first.
+func (r *repairer) guesses(s state, token int) []guess {
+	t := r.Tokens[token]
+	if _, guessed := r.meant[token]; guessed || t.Has(scan.Skipped) || t.Kind == scan.EOF {
+		return nil
+	}
+	var list []guess
+	add := func(c class, joins, proof int, report func(guess)) {
+		list = append(list, guess{token, c, joins, proof, report})
+	}
+	next := r.Tokens[token+1].Kind
+	switch kind, _ := scan.Keyword(r.Text(token)); {
+	case r.isDecimalComma(token):
+		add(class(scan.BadNumber), 2, 0, r.decimalComma)
+	case t.Kind == scan.Empty:
+		add(class(scan.Name), 0, 0, func(guess) { r.errorf(report.InvalidName, token, EmptyName) })
+	case t.Kind == scan.LBracket && next == scan.RBracket:
+		add(class(scan.Always), 1, 1, r.respell)
+	case t.Kind == scan.Comma && s.complete(),
+		(t.Kind == scan.Colon || t.Kind == scan.Assign) && !s.complete() && s.fits(scan.Number) && r.Tokens[token-1].Kind != t.Kind:
+		add(class(scan.EOF), 0, 1, r.drop)
+	case kind == t.Kind:
+		// At the start of a line a statement's keyword more likely ends an unfinished statement.
+		asName, ok := s.probe(class(scan.Name))
+		if ok && (!t.StartsLine || !kind.Separates() || asName.start == -1) {
+			add(class(scan.Name), 0, 1, func(g guess) { r.reserved(g, asName.role()) })
+		}
+	case t.Kind == scan.Name:
+		if operator := operatorWords[strings.ToLower(r.Text(token))]; operator != scan.EOF {
+			add(class(operator), 0, 1, r.respell)
+		}
+		list = append(list, r.keywordGuesses(s, token)...)
+	}
+	for _, other := range otherSymbols[r.Text(token)] {
+		add(class(other), 0, 1, r.respell)
+	}
+	return list
+}
+
+// EmptyName is the error for "" where a name is needed.
+const EmptyName = "a name cannot be empty"
+
+// keywordGuesses returns the keywords that fit, and that a name may be meant as.
+func (r *repairer) keywordGuesses(s state, token int) []guess {
+	var words []string
+	proofs := map[string]int{}
+	for _, o := range s.options() {
+		if !scan.IsWord(o.String()) || o.at.name != "" && !isWord(o.class) {
+			continue
+		}
+		words, proofs[o.String()] = append(words, o.String()), 1
+		// Prose has words such as "the ask", with nothing of a statement after them.
+		if o.startsStatement() {
+			proofs[o.String()] = 2
+		}
+	}
+	nearest, _ := spell.Nearest(r.Text(token), words)
+	var list []guess
+	for _, word := range append([]string{nearest}, otherKeywords[r.Text(token)]...) {
+		if proofs[word] > 0 {
+			list = append(list, guess{token, language().classes[word], 0, proofs[word], r.respell})
+		}
+	}
+	return list
+}
+
+// resumesMisspelt reports whether a line starts with a statement whose keyword is misspelt.
+func (r *repairer) resumesMisspelt(s state, token int) bool {
+	if t := r.Tokens[token]; t.Kind != scan.Name || !t.StartsLine || token == r.pos {
 		return false
 	}
-	span := p.Span(Range{token - 1, token + 1})
-	whole, fraction := p.Text(token-1), p.Text(token+1)
-	if span.Text() != whole+","+fraction {
-		return false
+	for _, g := range r.keywordGuesses(s, token) {
+		undo := r.try(g)
+		ok := r.resumes(s, token) && r.reach(s, token, token+g.proof+1) > token+g.proof
+		if undo(); ok {
+			return true
+		}
 	}
-	entry := p.errorf(report.InvalidNumber, token, "")
-	entry.Span = span
+	return false
+}
+
+func (r *repairer) respell(g guess) {
+	entry := r.errorf(report.Misspelling, g.token, "")
+	entry.Span = r.Span(Range{g.token, g.token + g.joins})
+	entry.Message = "write " + report.Show(g.class.String()) + " instead of " + report.Show(entry.Span.Text())
+	if strings.EqualFold(entry.Span.Text(), g.class.String()) {
+		entry.Message += "; case matters"
+	}
+	entry.Replace(scan.SetApart(entry.Span, g.class.String()))
+}
+
+func (r *repairer) drop(g guess) {
+	entry := r.errorf(report.Misspelling, g.token, "no %s is needed here", r.show(g.token))
+	entry.Replace(scan.SetApart(entry.Span, ""))
+}
+
+// Reserved returns the error for a reserved word that is used as a name.
+func Reserved(word string) string {
+	return report.Show(word) + " is a reserved word; as a name it is written " + scan.InQuotes(word)
+}
+
+func (r *repairer) reserved(g guess, role Role) {
+	word := r.Text(g.token)
+	if role == AsAmount && word == scan.Cost.String() {
+		r.errorf(report.Syntax, g.token, "the cost comes first, and without a comma, as in `cost 2, time 30`")
+		return
+	}
+	r.errorf(report.ReservedWord, g.token, "%s", Reserved(word)).Replace(scan.InQuotes(word))
+}
+
+// isDecimalComma reports whether a token starts a number such as 0,5.
+func (r *repairer) isDecimalComma(token int) bool {
+	t := r.Tokens[token:]
+	return len(t) > 3 && t[0].Kind == scan.Number && t[1].Kind == scan.Comma && t[2].Kind == scan.Number &&
+		t[0].End == t[1].Start && t[1].End == t[2].Start
+}
+
+func (r *repairer) decimalComma(g guess) {
+	whole, fraction := r.Text(g.token), r.Text(g.token+2)
+	entry := r.errorf(report.InvalidNumber, g.token, "a number has a decimal point and no commas")
+	entry.Span = r.Span(Range{g.token, g.token + 2})
 	const group = 3
-	grouped := len(whole) <= group && whole[0] != '0' && len(strings.Split(fraction, ".")[0]) == group
 	var readings []string
-	if !strings.Contains(span.Text(), ".") {
+	if !strings.Contains(entry.Span.Text(), ".") {
 		readings = append(readings, whole+"."+fraction)
 	}
-	if grouped {
+	if len(whole) <= group && whole[0] != '0' && len(strings.Split(fraction, ".")[0]) == group {
 		readings = append(readings, whole+fraction)
 	}
-	entry.Message = "a number has a decimal point and no commas"
 	if len(readings) > 0 {
 		entry.Message += ": write " + report.Either(showAll(readings))
 	}
 	for _, reading := range readings {
 		entry.Replace(reading)
 	}
-	p.Tokens[token-1].Kind, p.Tokens[token].Kind, p.Tokens[token+1].Kind = scan.BadNumber, scan.Dropped, scan.Dropped
-	return true
-}
-
-// mendOperator reads a word such as `and` or `eventually` as its operator.
-func (p *parser) mendOperator(c *Cursor, token int) bool {
-	if c.dialect()&formulas == 0 || c.operand {
-		return false
-	}
-	if kind := operatorWords[strings.ToLower(p.Text(token))]; p.kind(token) == scan.Name && formulas.isInfix(kind) {
-		p.respell(token, kind)
-		return true
-	}
-	kind, ok := PrefixOperator(p.Text(c.previous))
-	if !ok || p.kind(c.previous) != scan.Name || !formulas.startsOperand(p.kind(token)) {
-		return false
-	}
-	p.respell(c.previous, kind)
-	return true
-}
-
-// mendWord reads a name as the keyword that it is a misspelling of.
-func (p *parser) mendWord(c *Cursor, token int) bool {
-	if p.kind(token) != scan.Name || p.Tokens[token].StartsLine && c.Complete() {
-		return false
-	}
-	word, ok := spell.Nearest(p.Text(token), slices.DeleteFunc(c.Words(), func(w string) bool { return !scan.IsWord(w) }))
-	if !ok {
-		return false
-	}
-	if kind, reserved := scan.Keyword(word); reserved {
-		p.respell(token, kind)
-		return true
-	}
-	// The other words are told apart by their text, which cannot be changed.
-	p.errorf(report.Misspelling, token, "write `%s` instead of %s", word, p.show(token)).Replace(word)
-	p.blamed = p.pos
-	return false
-}
-
-// mendSymbol mends a symbol that stands for another, and drops a comma that has no use.
-func (p *parser) mendSymbol(c *Cursor, token int) bool {
-	words := c.Words()
-	switch kind := p.kind(token); {
-	case kind == scan.Assign && slices.Contains(words, "=="):
-		p.respell(token, scan.Equal)
-	case (kind == scan.Equal || kind == scan.Colon) && slices.Contains(words, "=") && !c.Complete():
-		p.respell(token, scan.Assign)
-	case kind == scan.Comma && c.Complete() && (p.kind(token+1).Separates() || p.kind(token+2) == scan.Arrow):
-		p.drop(token)
-	case kind == scan.Comma && slices.Contains(words, "|") && p.kind(token+1) == scan.Name:
-		p.respell(token, scan.Or)
-	case kind == scan.Comma && slices.Contains(words, "cost") && p.kind(token+1) == scan.Cost,
-		(kind == scan.Colon || kind == scan.Assign) && p.kind(c.previous) == scan.Cost && c.operand:
-		p.drop(token)
-	case kind == scan.LBracket && p.kind(token+1) == scan.RBracket && c.Fits(scan.Always):
-		p.Tokens[token].End, p.Tokens[token+1].Start = p.Tokens[token+1].End, p.Tokens[token+1].End
-		p.Tokens[token+1].Kind = scan.Dropped
-		p.respell(token, scan.Always)
-	default:
-		return false
-	}
-	return true
-}
-
-func (p *parser) drop(token int) {
-	entry := p.errorf(report.Misspelling, token, "no %s is needed here", p.show(token))
-	entry.Replace(scan.SetApart(entry.Span, ""))
-	p.Tokens[token].Kind = scan.Dropped
 }

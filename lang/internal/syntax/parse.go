@@ -1,47 +1,39 @@
 // Package syntax parses source text into a tree, and recovers from errors.
 //
-// participle holds the grammar of statements: the header of a declaration or a state, a transition,
-// a clause. It cannot recover, so it is given one statement at a time, which ends at the next brace
-// or keyword, and the blocks are put together here. An error then costs one statement at most.
+// grammar.go defines the syntax, and participle builds the tree from it. participle can neither
+// recover nor bound its depth, so the tokens are first repaired until they fit the grammar:
 //
-// Where a statement fails on a near miss, such as `and` for &, the token is given the kind that was
-// meant and the statement is parsed again. Such guesses are made only after an error, so they never
-// touch a sound file. What cannot be read at all leaves its names in [File.Unread], and the checker
-// reports nothing that those could explain.
+//   - A near miss, such as `and` for &, is given the kind that was meant (mend.go).
+//   - Any other error damages its statement. Tokens are skipped up to the next statement, and the
+//     fewest missing ones that complete the damaged one are put in (repair.go).
+//
+// Repair asks an automaton what fits next. That is compiled from participle's own description of the
+// grammar (machine.go), so it follows every change to it. Guesses are made only after an error, and
+// never touch a sound file. Since the tree is always whole, an editor can use half-typed statements.
+// The checker reports nothing about a damaged one, nor anything that its names could explain.
+//
+// A statement is a declaration's or a state's header, a loop's header, a variable, a transition or a
+// clause. A block is a file, or statements in braces.
 package syntax
 
 import (
-	"errors"
 	"slices"
 
-	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
 
-	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/source"
 )
 
-type parser struct {
+// A builder makes a file's tree.
+type builder struct {
 	*File
 	list *report.List
-	// faults has the offsets of the scanner's errors.
+	// faults has the offsets of the errors.
 	faults []int32
-	// overlong is set while a statement that the scanner cut short has not been reported.
-	overlong bool
-	// pos is the next token.
-	pos     int
-	context Context
-	// decl and state are the latest of their kinds, which may be closed.
-	decl  *Decl
-	state *State
-	// unbalanced is set once decl has had an error about braces, which makes more of them follow.
-	unbalanced bool
-	// blamed is a token that has been reported, so a statement that starts there is not.
-	blamed int
-	// reparsed counts the tokens that were parsed again after a near miss.
-	reparsed int
-	shapes   map[string]shape
+	// statement indexes the one whose node is being completed.
+	statement int
 }
 
 // Parse returns the tree of a file, however broken it is.
@@ -49,19 +41,15 @@ func Parse(src *source.File, list *report.List) *File {
 	if rejectForeign(src, list) {
 		return Unreadable(src)
 	}
-	p := newParser(src, list)
-	const tokensPerStatement = 4
-	p.Statements = make([]Statement, 0, len(p.Tokens)/tokensPerStatement)
-	for p.kind(p.pos) != scan.EOF && !list.Full() {
-		p.statement()
-	}
-	p.Truncated = p.Truncated || list.Full()
-	if p.overlong && len(p.Statements) > 0 {
-		p.errorf(report.LimitExceeded, p.Statements[len(p.Statements)-1].First,
-			"this statement has more than the limit of %s names, numbers and symbols", limit.Text(limit.StatementTokens))
-	}
-	p.closeDecl()
-	return p.File
+	scanned := scan.Scan(src, list)
+	b := &builder{list: list, faults: scanned.Faults, File: &File{
+		Source: src, Tokens: scanned.Tokens, Comments: scanned.Comments, Truncated: scanned.Truncated,
+		Unread: map[string]bool{}, meant: map[int]string{},
+	}}
+	repair(b)
+	b.build()
+	b.summarise()
+	return b.File
 }
 
 // Unreadable returns the tree of a file that is not parsed at all.
@@ -69,213 +57,162 @@ func Unreadable(src *source.File) *File {
 	return &File{Source: src, Tokens: []scan.Token{{Kind: scan.EOF}}, Truncated: true}
 }
 
-func newParser(src *source.File, list *report.List) *parser {
-	result := scan.Scan(src, list)
-	file := &File{
-		Source: src, Tokens: result.Tokens, Comments: result.Comments, Truncated: result.Truncated,
-		Unread: map[string]bool{},
-	}
-	return &parser{
-		File: file, list: list, faults: result.Faults, overlong: result.Overlong, blamed: -1, shapes: map[string]shape{},
-	}
+// errorf reports an error at a token.
+func (b *builder) errorf(code report.Code, token int, format string, args ...any) *report.Entry {
+	b.faults = append(b.faults, b.Tokens[token].Start)
+	return b.list.Errorf(code, b.Span(At(token)), format, args...)
 }
 
-func (p *parser) kind(token int) scan.Kind { return p.Tokens[min(token, len(p.Tokens)-1)].Kind }
-
-// errorf reports an error at a token of the current declaration.
-func (p *parser) errorf(code report.Code, token int, format string, args ...any) *report.Entry {
-	if p.decl != nil {
-		p.decl.Broken = true
-	}
-	return p.list.Errorf(code, p.Span(At(token)), format, args...)
-}
-
-// statement parses at least one token.
-func (p *parser) statement() {
-	p.mendStart()
-	switch kind := p.kind(p.pos); {
-	case kind.StartsDeclaration():
-		p.closeDecl()
-		p.declaration(kind)
-	case kind == scan.RBrace:
-		p.closeBrace()
-	case kind.StartsState() && p.enter(InBody):
-		p.stateHeader()
-	case kind.StartsClause() && p.enter(InTask):
-		p.clause()
-	case kind == scan.Name && (p.context == InState || p.kind(p.pos+1) == scan.Arrow) && p.enter(InState):
-		p.transition()
-	default:
-		p.skipStray()
-	}
-}
-
-// take records the tokens up to end as a statement of the current declaration.
-func (p *parser) take(kind scan.Kind, end int) Range {
-	r := Range{p.pos, end - 1}
-	p.Statements = append(p.Statements, Statement{Range: r, Kind: kind, Context: p.context, Decl: p.decl})
-	if p.decl != nil {
-		p.decl.Last = r.Last
-	}
-	if p.context == InState {
-		p.state.Last = r.Last
-	}
-	p.pos = end
-	return r
-}
-
-// statementEnd returns the token that the statement at pos cannot reach beyond.
-func (p *parser) statementEnd(kind scan.Kind) int {
-	end := p.pos + 1
-	for kind == scan.State && p.kind(end-1) != scan.State && p.kind(end).StartsState() {
-		end++
-	}
-	inBody := kind == scan.Arrow || kind == scan.State
-	for !p.kind(end).Separates() && (!inBody || !p.startsTransition(end)) {
-		end++
-	}
-	return end
-}
-
-// startsTransition reports whether a token stands where an action would, with an arrow after it.
-func (p *parser) startsTransition(token int) bool {
-	before := p.kind(token - 1)
-	return p.kind(token+1) == scan.Arrow && (p.Tokens[token].StartsLine || before.EndsOperand() || before == scan.Dropped)
-}
-
-// parse reads the statement at pos, and reports whether the node is whole.
-func parse[T any](p *parser, rule *participle.Parser[T], kind scan.Kind) (*T, Range, bool) {
-	for {
-		end := p.statementEnd(kind)
-		node, stop, err := applyCached(p, rule, end)
-		if err == nil && stop == end {
-			return node, p.take(kind, end), true
+// build parses the repaired tokens. participle copies all its input first, so it gets a few
+// declarations at a time.
+func (b *builder) build() {
+	const batch = 200
+	end := len(b.Tokens) - 1
+	var cuts []int
+	depth, cut := 0, 0
+	for i, token := range b.Tokens[:end] {
+		if token.Has(scan.StartsStatement) || i == 0 {
+			b.Statements = append(b.Statements, Statement{Range: At(i)})
 		}
-		cursor := CursorBefore(p.File, kind, p.pos, stop)
+		b.Statements[len(b.Statements)-1].Last = i
 		switch {
-		case errors.Is(err, errTooDeep):
-			p.overlong = false
-			p.errorf(report.LimitExceeded, stop-1, "this is nested more deeply than the limit of %s levels",
-				limit.Text(limit.Nesting))
-		case p.reparsed < limit.StatementTokens && p.mend(cursor, stop):
-			p.reparsed += end - p.pos
+		case token.Has(scan.Skipped):
+		case token.Kind == scan.LBrace:
+			depth++
+		case token.Kind == scan.RBrace:
+			depth--
+		case depth == 0 && token.Has(scan.StartsStatement) && i >= cut+batch:
+			cut, cuts = i, append(cuts, i)
+		}
+	}
+	first := 0
+	for _, cut := range append(cuts, end) {
+		lex, _ := lexer.Upgrade(&window{b.File, first, cut})
+		decls, err := language().parser.ParseFromLexer(lex)
+		if first = cut; err != nil {
+			b.errorf(report.Syntax, lex.Peek().Pos.Offset, cannotRead)
+			b.Lossy = true
 			continue
-		case err == nil && (p.Tokens[stop].StartsLine && p.kind(stop) == scan.Name || p.misspeltKeyword(stop) != scan.EOF):
-			// The statement is whole, and the fault lies with the next one.
-			return node, p.take(kind, stop), true
-		default:
-			p.unexpected(cursor, stop)
 		}
-		p.decl.Broken = true
-		inValue := (kind == scan.Const || kind == scan.Formula) && cursor.dialect() != 0
-		p.leaveUnread(Range{p.pos, end - 1}, !inValue && p.context != InTask)
-		return node, p.take(kind, end), false
+		b.complete(decls, 0)
+		b.Decls = append(b.Decls, decls.Decls...)
 	}
 }
 
-func (p *parser) leaveUnread(r Range, mayDeclare bool) {
-	for token := r.First; token <= r.Last; token++ {
-		if kind := p.kind(token); kind == scan.Name || kind == scan.Invalid {
-			name := p.NameAt(token).Text
-			p.Unread[name] = p.Unread[name] || mayDeclare
+// cannotRead is the error where repair has failed to make the tokens fit.
+const cannotRead = "this cannot be read"
+
+// complete gives a node and all in it their ranges, and regroups their expressions.
+func (b *builder) complete(node any, depth int) {
+	if n, ok := node.(interface{ node() *Node }); ok {
+		n.node().Range, n.node().Tokens = n.node().Consumed(), nil
+	}
+	Children(node, func(child any, role Role) {
+		switch child := child.(type) {
+		case Expression:
+			child.regroup(b, depth)
+			return
+		case terminal:
+			return
+		case interface{ node() *Node }:
+			if role.isStatement() {
+				b.seek(child.node().Consumed().First).Node = child
+			}
+		}
+		b.complete(child, depth)
+	})
+}
+
+// seek makes the statement that starts at a token the current one.
+func (b *builder) seek(token int) *Statement {
+	if next := b.statement + 1; next < len(b.Statements) && b.Statements[next].First == token {
+		b.statement = next
+	} else {
+		b.statement, _ = slices.BinarySearchFunc(b.Statements, token, func(s Statement, token int) int { return s.Last - token })
+	}
+	return &b.Statements[b.statement]
+}
+
+// damage reports an error that spoils the current statement, unless that is spoilt already.
+func (b *builder) damage(token int, code report.Code, format string, args ...any) {
+	if s := b.Statements[b.statement]; !b.Damaged(s.First) {
+		b.errorf(code, token, format, args...)
+		b.flag(s.Range, scan.Damaged)
+	}
+}
+
+func (b *builder) flag(r Range, flags scan.Flags) {
+	for i := r.First; i <= r.Last; i++ {
+		b.Tokens[i].Flags |= flags
+	}
+}
+
+// summarise fills in each declaration's summary, and what the damaged statements may hide.
+func (b *builder) summarise() {
+	for _, d := range b.Decls {
+		b.name(d)
+	}
+	slices.Sort(b.faults)
+	decls := b.Decls
+	for i := range b.Statements {
+		s := &b.Statements[i]
+		for len(decls) > 0 && decls[0].Last < s.First {
+			decls = decls[1:]
+		}
+		if len(decls) > 0 && decls[0].First <= s.First {
+			s.Decl = decls[0]
+			s.Decl.Broken = s.Decl.Broken || b.Tokens[s.First].Has(scan.Damaged|scan.Missing)
+		}
+		if b.Damaged(s.First) {
+			b.leaveUnread(s)
 		}
 	}
+	for _, d := range b.Decls {
+		span := b.Span(d.Range)
+		i, _ := slices.BinarySearch(b.faults, int32(span.Start))
+		// A file that was cut short may have cut its last declaration too.
+		cut := b.Truncated && d == b.Decls[len(b.Decls)-1]
+		d.Broken = d.Broken || cut || i < len(b.faults) && int(b.faults[i]) < span.End
+	}
 }
 
-func (p *parser) declaration(kind scan.Kind) {
-	d := &Decl{File: p.File, Kind: kind, Range: At(p.pos)}
-	p.Decls = append(p.Decls, d)
-	p.decl, p.state, p.unbalanced = d, nil, false
-	whole, body := false, InFile
-	switch kind {
-	case scan.Import:
-		var header *Import
-		header, _, whole = parse(p, importRule, kind)
-		d.Name = header.Path
-		whole = whole && p.checkQuoted(d.Name)
-	case scan.Const:
-		d.Const, _, whole = parse(p, constRule, kind)
-		d.Name = d.Const.Name
-	case scan.Formula:
-		d.Formula, _, whole = parse(p, formulaRule, kind)
-		d.Name = d.Formula.Name
-	case scan.Template:
-		d.Template, _, whole = parse(p, templateRule, kind)
-		d.Name, body = d.Template.Name, InBody
-	case scan.Service:
-		d.Service, _, whole = parse(p, serviceRule, kind)
-		if d.Name = d.Service.Name; d.Service.Template == (Name{}) {
-			body = InBody
+func (b *builder) name(d *Decl) {
+	d.File, d.Kind = b.File, scan.Kind(b.class(d.First))
+	Children(d, func(header any, _ Role) {
+		Children(header, func(child any, role Role) {
+			switch role {
+			case AsDeclared:
+				d.Name = *child.(*Name)
+			case AsPath:
+				d.Path = *child.(*Name)
+			}
+		})
+	})
+	if d.Import != nil {
+		d.Name = d.Path
+	}
+	if d.Path.Text != "" && scan.IsWord(b.Text(d.Path.Token)) && !b.Damaged(d.First) {
+		b.errorf(report.Syntax, d.Path.Token, needsQuotes).Replace(scan.InQuotes(d.Path.Text))
+		b.flag(d.Range, scan.Damaged)
+	}
+}
+
+const needsQuotes = "the path of a file needs double quotes"
+
+func (b *builder) leaveUnread(s *Statement) {
+	d := s.Decl
+	mayDeclare := d == nil || d.Name.Text == "" || d.Kind == scan.Service || d.Kind == scan.Template
+	if d != nil {
+		d.Partial = d.Partial || s.First == d.First
+		d.Gaps = d.Gaps || s.First != d.First
+	}
+	for token := s.First; token <= s.Last; token++ {
+		switch b.Tokens[token].Kind {
+		case scan.Name, scan.Invalid:
+			name := b.NameAt(token).Text
+			b.Unread[name] = b.Unread[name] || mayDeclare
+		case scan.LBrace, scan.Assign, scan.Arrow:
+			b.Lossy = b.Lossy || d == nil
 		}
-	default:
-		d.Task, _, whole = parse(p, taskRule, kind)
-		d.Name, body = d.Task.Name, InTask
 	}
-	d.Partial = !whole
-	if body != InFile {
-		p.openBlock(body)
-	}
-}
-
-func (p *parser) stateHeader() {
-	header, r, whole := parse(p, stateRule, scan.State)
-	p.state = &State{StateHeader: *header, Range: r}
-	p.decl.Gaps = p.decl.Gaps || !whole
-	p.decl.States = append(p.decl.States, p.state)
-	if p.kind(p.pos) == scan.LBrace {
-		p.state.Open, p.context = p.pos, InState
-		p.take(scan.LBrace, p.pos+1)
-	}
-}
-
-func (p *parser) transition() {
-	transition, r, whole := parse(p, transitionRule, scan.Arrow)
-	if !whole {
-		p.decl.Gaps = true
-		return
-	}
-	transition.Range = r
-	p.state.Transitions = append(p.state.Transitions, transition)
-}
-
-func (p *parser) clause() {
-	if clause, r, whole := parse(p, clauseRule, p.kind(p.pos)); whole {
-		clause.Range = r
-		p.decl.Clauses = append(p.decl.Clauses, clause)
-	}
-}
-
-// closeDecl ends the current declaration, before the next one or the end of the file.
-func (p *parser) closeDecl() {
-	if p.decl == nil {
-		return
-	}
-	if p.context != InFile {
-		p.missingClose()
-		p.context = InFile
-	}
-	span := p.Span(p.decl.Range)
-	if i, _ := slices.BinarySearch(p.faults, int32(span.Start)); i < len(p.faults) && int(p.faults[i]) < span.End {
-		p.decl.Broken = true
-	}
-	// A file that was cut short may have cut this declaration too.
-	if p.Truncated && (p.kind(p.pos) == scan.EOF || p.list.Full()) {
-		p.decl.Broken = true
-	}
-}
-
-// ParseArithmetic parses a whole text as a number expression. After an error it returns a nil Expr.
-func ParseArithmetic(src *source.File, list *report.List) (*File, *Expr) {
-	before := list.Errors()
-	p := newParser(src, list)
-	end := len(p.Tokens) - 1
-	lex, err := upgrade(p.File, 0, end)
-	if err != nil {
-		return p.File, nil
-	}
-	e, err := parseExpr(lex, numbers)
-	if err != nil || !lex.Peek().EOF() || p.Truncated || list.Errors() > before {
-		return p.File, nil
-	}
-	return p.File, e
 }

@@ -1,7 +1,10 @@
 package syntax
 
 import (
+	"reflect"
 	"sort"
+
+	"github.com/alecthomas/participle/v2/lexer"
 
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/source"
@@ -16,13 +19,16 @@ type File struct {
 	Decls    []*Decl
 	// Statements covers the tokens in order, but for the EOF.
 	Statements []Statement
-	// Unread has a key for each name in text that could not be parsed, which may be used there. The
-	// value tells whether it may also be declared there.
+	// Unread has a key for each name in damaged text, which may be used there. The value tells whether
+	// it may also be declared there.
 	Unread map[string]bool
 	// Lossy is set if that text may hold a whole declaration.
 	Lossy bool
 	// Truncated is set if the rest of the file, from some point on, was not even scanned for names.
 	Truncated bool
+
+	// meant has the keyword that a misspelt or missing name was taken for, by token.
+	meant map[int]string
 }
 
 // A Range is the tokens from First to Last, both included.
@@ -39,6 +45,24 @@ func (f *File) Span(r Range) source.Span {
 // Text returns the text of a token.
 func (f *File) Text(token int) string { return f.Span(At(token)).Text() }
 
+// NameAt returns the name that a token stands for.
+func (f *File) NameAt(token int) Name { return Name{scan.NameOf(f.Text(token)), token} }
+
+// spelling returns the text by which the grammar knows a token.
+func (f *File) spelling(token int) string {
+	if text := f.Tokens[token].Kind.String(); text != "" {
+		return text
+	}
+	if word, ok := f.meant[token]; ok {
+		return word
+	}
+	return f.Text(token)
+}
+
+// Damaged reports whether a token is in a statement that could not be read. Its node is in the
+// tree, with missing names, but says little of what was meant.
+func (f *File) Damaged(token int) bool { return f.Tokens[token].Has(scan.Damaged) }
+
 // LineEnd returns the line end that the file's first line has, or LF if it has none.
 func (f *File) LineEnd() string {
 	if f.Source.LineCount() == 1 {
@@ -52,35 +76,81 @@ func (f *File) FirstComment(offset int) int {
 	return sort.Search(len(f.Comments), func(i int) bool { return int(f.Comments[i].Start) >= offset })
 }
 
-// A Name is a name in NFC, without quotes. The zero Name stands for a missing one.
-type Name struct {
-	Text  string
-	Token int
+// A Statement is a header, a transition, a clause, a brace, or text that starts none of these.
+type Statement struct {
+	Range
+	// Node is nil for a brace and for stray text.
+	Node any
+	// Decl is the declaration that the statement is part of, or nil.
+	Decl *Decl
 }
 
-// Range returns the name's token as a range.
-func (n Name) Range() Range { return At(n.Token) }
+// StatementOf returns the statement that has a token.
+func (f *File) StatementOf(token int) (Statement, bool) {
+	i := sort.Search(len(f.Statements), func(i int) bool { return f.Statements[i].Last >= token })
+	if token < 0 || i == len(f.Statements) {
+		return Statement{}, false
+	}
+	return f.Statements[i], true
+}
 
-// A Decl is a top-level declaration.
-type Decl struct {
-	File *File
-	// Kind is the keyword, which also tells which header is set.
-	Kind scan.Kind
-	Name Name
+// A Node is embedded in the nodes that need to know their tokens.
+type Node struct {
 	Range
+	// Tokens is filled by participle, and gives way to Range once the tree is built.
+	Tokens []lexer.Token
+}
+
+func (n *Node) node() *Node { return n }
+
+// Consumed returns the node's range, even while the tree is being built.
+func (n *Node) Consumed() Range {
+	if len(n.Tokens) == 0 {
+		return n.Range
+	}
+	return Range{n.Tokens[0].Pos.Offset, n.Tokens[len(n.Tokens)-1].Pos.Offset}
+}
+
+// Children calls visit with a pointer to each node and terminal that a node's rule has captured,
+// field by field, and the role that the field gives it. Expressions are leaves.
+func Children(node any, visit func(child any, role Role)) {
+	value := reflect.ValueOf(node).Elem()
+	for _, f := range language().fields[value.Type()] {
+		switch child := value.FieldByIndex(f.index); child.Kind() {
+		case reflect.Slice:
+			for i := range child.Len() {
+				visit(address(child.Index(i)), f.role)
+			}
+		case reflect.Pointer:
+			if !child.IsNil() {
+				visit(child.Interface(), f.role)
+			}
+		default:
+			visit(address(child), f.role)
+		}
+	}
+}
+
+func address(value reflect.Value) any {
+	if value.Kind() == reflect.Pointer {
+		return value.Interface()
+	}
+	return value.Addr().Interface()
+}
+
+// Summary is what all declarations have.
+type Summary struct {
+	File *File
+	// Kind is the keyword.
+	Kind scan.Kind
+	// Name is an import's path.
+	Name Name
+	// Path is that of an import or a table.
+	Path Name
 	// Broken is set if there is a syntax error anywhere in the declaration.
 	Broken bool
-	// Partial is set if the header was not read to its end, so that some of its fields are missing.
-	Partial bool
-
-	Const    *Const
-	Formula  *Formula
-	Template *Template
-	Service  *Service
-	Task     *Task
-
-	// Block is nil where there are no braces.
-	*Block
+	// Partial is set if the header is damaged, and Gaps if anything after it is.
+	Partial, Gaps bool
 }
 
 // Span locates a range of the declaration's file.
@@ -89,110 +159,47 @@ func (d *Decl) Span(r Range) source.Span { return d.File.Span(r) }
 // NameSpan locates the declared name.
 func (d *Decl) NameSpan() source.Span { return d.Span(d.Name.Range()) }
 
-// Params returns the names of a formula's or template's parameters.
-func (d *Decl) Params() []Name {
-	if d.Formula != nil {
-		return d.Formula.Params
+// PathSpan locates the path of an import or a table.
+func (d *Decl) PathSpan() source.Span { return d.Span(d.Path.Range()) }
+
+// Body returns that of a template or a service, or nil.
+func (d *Decl) Body() *Body {
+	switch {
+	case d.Template != nil:
+		return d.Template.Body
+	case d.Service != nil:
+		return d.Service.Body
 	}
-	var names []Name
-	if d.Template != nil {
-		for _, param := range d.Template.Params {
-			names = append(names, param.Name)
-		}
+	return nil
+}
+
+// IsFamily reports whether the service has members.
+func (s *Service) IsFamily() bool { return s.Family != nil || s.Size.Term != nil }
+
+// Name returns the first name of a path, or of a term that is a path or a call.
+func (t *Term) Name() Name { return t.Path.Parts[0].Name }
+
+// IsPath reports whether the term is a path that is not called.
+func (t *Term) IsPath() bool { return t.Op == scan.Name && t.Call == nil }
+
+// IsName reports whether the term is a bare name.
+func (t *Term) IsName() bool { return t.IsPath() && t.Path.IsName() }
+
+// IsName reports whether the path is a bare name.
+func (p *Path) IsName() bool { return len(p.Parts) == 1 && p.Parts[0].Index == nil }
+
+// Range returns the tokens of the name and its index.
+func (p *Part) Range() Range {
+	if p.Index == nil {
+		return p.Name.Range()
 	}
-	return names
+	return Range{p.Name.Token, p.Index[len(p.Index)-1].Term.Last + 1}
 }
 
-// A Block is the braces of a service, template or task, and what stands between them.
-type Block struct {
-	// Open is the token of the opening brace, or the one before which it is missing.
-	Open    int
-	States  []*State
-	Clauses []*Clause
-	// Gaps is set if a state or transition in it could not be read.
-	Gaps bool
-}
-
-// A State is a state with its transitions.
-type State struct {
-	StateHeader
-	Range
-	// Open is the token of the opening brace, or 0 if there is none.
-	Open        int
-	Transitions []*Transition
-}
-
-// Has reports whether the state is marked with a keyword, initial or final.
-func (s *State) Has(mark scan.Kind) bool {
-	for _, written := range s.Marks {
-		if written == mark.String() {
-			return true
-		}
+// Unwrapped returns the term without the parentheses around it.
+func (t *Term) Unwrapped() *Term {
+	for t.Op == scan.LParen {
+		t = t.Args[0]
 	}
-	return false
-}
-
-// An Expr is a number expression or a formula.
-type Expr struct {
-	// Op is the operator, or else the kind of the token: Name, Number, BadNumber, True, False or
-	// Last. LParen stands for parentheses, Minus for negation, Plus for a sum and Star for a product.
-	Op scan.Kind
-	// Inverse marks an operand that its sum subtracts or its product divides by.
-	Inverse bool
-	// Call is set for a Name with arguments.
-	Call bool
-	// Text is the name or the literal.
-	Text string
-	// Args are the operands. A chain of & | <-> + - * / is one node, so only nesting adds depth.
-	Args []*Expr
-	Range
-}
-
-// Name returns the name that the expression is, or calls.
-func (e *Expr) Name() Name { return Name{e.Text, e.First} }
-
-// IsName reports whether the expression is a bare name.
-func (e *Expr) IsName() bool { return e.Op == scan.Name && !e.Call }
-
-// Unwrapped returns the expression without the parentheses around it.
-func (e *Expr) Unwrapped() *Expr {
-	for e.Op == scan.LParen {
-		e = e.Args[0]
-	}
-	return e
-}
-
-// Walk calls visit for the expression and everything in it. A nil expression has nothing to visit.
-func (e *Expr) Walk(visit func(*Expr)) {
-	if e == nil {
-		return
-	}
-	visit(e)
-	for _, arg := range e.Args {
-		arg.Walk(visit)
-	}
-}
-
-// A Context is the kind of block that a statement stands in.
-type Context uint8
-
-// The contexts.
-const (
-	InFile Context = iota
-	InBody
-	InState
-	InTask
-)
-
-// A Statement is a run of tokens that is parsed at one go: a header, a transition, a clause, a
-// brace, or text that was skipped.
-type Statement struct {
-	Range
-	// Kind is the keyword or the brace. It is State for a state's header, Arrow for a transition,
-	// and Invalid for skipped text.
-	Kind scan.Kind
-	// Context is the block that is open after the statement.
-	Context Context
-	// Decl is the declaration that the statement is part of, or nil.
-	Decl *Decl
+	return t
 }

@@ -162,6 +162,5 @@ func (c Cell) Key() string {
 	if err != nil {
 		return c.Text()
 	}
-	// No cell's text has a line break.
-	return "\n" + value.RatString()
+	return NumberKey(value)
 }
