@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/decompose"
 	"example.com/compc/solver/internal/plan"
 	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/search"
@@ -28,6 +29,7 @@ const (
 	// After longRun steps, the optimum is unlikely to be near.
 	longRun = 1 << 29
 
+	nearlyAlone  = 32.0
 	leadingShare = 3.0
 	fairShare    = 0.5
 	smallShare   = 0.05
@@ -130,7 +132,22 @@ func (r *race) addEngines() {
 		}
 		return smallShare
 	}
-	r.engines = append(r.engines, searcher, planner)
+	d := &decompose.Solver{Memory: r.options.Memory}
+	decomposer := &engine{phase: "parts", rule: "parts under a driver", run: func(b *budget.Budget) { r.decompose(b, d) }}
+	decomposer.share = func() float64 {
+		if d.Driven {
+			return nearlyAlone
+		}
+		return leadingShare
+	}
+	r.engines = append(r.engines, decomposer, searcher, planner)
+}
+
+// decompose is the engine that solves one part at a time.
+func (j *job) decompose(b *budget.Budget, d *decompose.Solver) {
+	if len(j.task.Services) < 2 || !d.Run(b, j.lower(b, false), j.request) {
+		budget.Stop(errUnfinished)
+	}
 }
 
 // search is the engine that follows a bound.

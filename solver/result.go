@@ -103,6 +103,7 @@ func (l *ledger) controller() *Controller {
 	c := &Controller{Nodes: make([]Node, len(nodes))}
 	for i, node := range nodes {
 		c.Nodes[i] = Node{Service: node.Service, Action: node.Action, Success: node.Success, Next: make([]Edge, len(node.Next))}
+		c.Nodes[i].Cell, c.Nodes[i].Stores = (*Cell)(node.Cell), node.Stores
 		for k, edge := range node.Next {
 			c.Nodes[i].Next[k] = Edge{State: edge.State, Node: edge.Node, Report: edge.Report}
 		}

@@ -118,4 +118,3 @@ func (b *Budget) Release(bytes int) {
 	b.own.Add(int64(-bytes))
 	b.used.Add(int64(-bytes))
 }
-
