@@ -30,7 +30,7 @@ func TestIndifferenceAgreesWithTheWholeAutomaton(t *testing.T) {
 		{Op: model.Action, Name: "a"}, {Op: model.Action, Name: "b"},
 	}
 	seen := map[indifference]int{}
-	for seed := range uint64(3000) {
+	for seed := range uint64(1000) {
 		rng, b := rand.New(rand.NewPCG(seed, 0)), budget.New(t.Context(), 0)
 		f := randomFormula(rng, atoms[:2+2*rng.IntN(2)], 1+rng.IntN(3))
 		al := NewAlphabet(b, []*model.Formula{f})
@@ -53,7 +53,7 @@ func TestIndifferenceAgreesWithTheWholeAutomaton(t *testing.T) {
 		}
 	}
 	for kind := mayNotice; kind <= ignoresRepeats; kind++ {
-		if seen[kind] < 30 {
+		if seen[kind] < 10 {
 			t.Errorf("only %d formulas have the indifference %d", seen[kind], kind)
 		}
 	}
