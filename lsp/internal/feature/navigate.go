@@ -121,7 +121,7 @@ func (v *View) eachCopy(ctx context.Context, symbol *lang.Symbol, visit func(*Vi
 
 // namesakes returns the symbols of the workspace's other programs with the same kind and name.
 func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []symbolCopy, err error) {
-	if symbol.Parent != nil || symbol.Kind == lang.TaskSymbol || symbol.Kind == lang.ImportSymbol {
+	if slices.Contains([]lang.SymbolKind{lang.TaskSymbol, lang.ImportSymbol, lang.ParameterSymbol, lang.LoopSymbol}, symbol.Kind) {
 		return nil, nil
 	}
 	// A file with no import has no mention that its importers lack. A zero byte suggests UTF-16.
@@ -132,13 +132,13 @@ func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []symb
 		if a == v.Analysis {
 			return
 		}
-		lists := [][]*lang.Symbol{a.Actions(), a.Builtins()}
+		seen := map[*lang.Symbol]bool{}
 		for _, file := range a.Files {
-			lists = append(lists, a.Symbols(file))
-		}
-		for _, other := range slices.Concat(lists...) {
-			if other.Kind == symbol.Kind && other.Name == symbol.Name {
-				found = append(found, symbolCopy{NewView(v.snapshot, a, v.can), other})
+			for _, token := range a.Tokens(file) {
+				if other := token.Symbol; other != nil && other.Kind == symbol.Kind && other.Name == symbol.Name && !seen[other] {
+					seen[other] = true
+					found = append(found, symbolCopy{NewView(v.snapshot, a, v.can), other})
+				}
 			}
 		}
 	})

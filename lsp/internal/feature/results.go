@@ -44,6 +44,14 @@ func (v *View) Hint(task results.Task, status results.Status) protocol.InlayHint
 	return hint
 }
 
+// Unfolding stands for the result of a task whose loops and variables are still being unfolded.
+const Unfolding = "unfolding…"
+
+// UnfoldingHint returns the inlay hint of such a task.
+func (v *View) UnfoldingHint(task *lang.Symbol) protocol.InlayHint {
+	return protocol.InlayHint{Position: v.Range(task.NameSpan).End, Label: protocol.String(Unfolding), PaddingLeft: new(true)}
+}
+
 // describeAnswer says what a result means, in sentences.
 func describeAnswer(answer *compiler.Answer) []string {
 	if answer == nil {

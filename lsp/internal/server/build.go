@@ -67,7 +67,11 @@ func (s *server) executeCommand(ctx context.Context, now state, params *protocol
 	if err != nil {
 		return nil, err
 	}
-	task, ok := view.Task(name)
+	whole, err := now.Finish(ctx, view.Analysis)
+	if err != nil {
+		return nil, err
+	}
+	task, ok := whole.Task(name)
 	if !ok {
 		return nil, failure("nothing to build: there is no task %s that is free of errors", lang.Quote(name))
 	}

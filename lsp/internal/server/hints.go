@@ -9,6 +9,8 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"example.com/compc/lang/source"
+	"example.com/compc/lsp/internal/feature"
 	"example.com/compc/lsp/internal/results"
 	"example.com/compc/lsp/internal/settings"
 	"example.com/compc/lsp/internal/workspace"
@@ -29,9 +31,8 @@ func (s *server) inlayHints(ctx context.Context, now state, params *protocol.Inl
 		return hints, err
 	}
 	span := view.Span(params.Range)
-	tasks := slices.DeleteFunc(slices.Clone(view.Tasks), func(task results.Task) bool {
-		return task.Span.End < span.Start || task.Span.End > span.End
-	})
+	inRange := func(name source.Span) bool { return span.Start <= name.End && name.End <= span.End }
+	tasks := slices.DeleteFunc(slices.Clone(view.Tasks), func(task results.Task) bool { return !inRange(task.Span) })
 	solved := func(task results.Task) bool { return s.cache.Status(task).Solved }
 	outdated := func() bool {
 		latest := s.current()
@@ -53,11 +54,20 @@ func (s *server) inlayHints(ctx context.Context, now state, params *protocol.Inl
 		markStale(s.staleHints)
 		return nil, protocol.ErrContentModified
 	}
+	record := func(task, label string) {
+		if !now.client.refreshHints {
+			s.sentHints.record(workspace.Canonical(params.TextDocument.URI), task, label)
+		}
+	}
 	for _, task := range tasks {
 		status := s.cache.Status(task)
 		hints = append(hints, view.Hint(task, status))
-		if !now.client.refreshHints {
-			s.sentHints.record(workspace.Canonical(params.TextDocument.URI), task.Name, status.Label())
+		record(task.Name, status.Label())
+	}
+	for _, task := range view.Unreached() {
+		if inRange(task.NameSpan) {
+			hints = append(hints, view.UnfoldingHint(task))
+			record(task.Name, feature.Unfolding)
 		}
 	}
 	if !now.client.refreshHints {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -30,6 +31,10 @@ type worker struct {
 	analysis *workspace.Analysis
 	mode     settings.Mode
 	labels   []string
+	// finished has the tasks of the last analysis that was whole.
+	finished []results.Task
+	// stopUnfolding ends the work on an unfinished analysis. It may be nil.
+	stopUnfolding context.CancelFunc
 	// failed is the version whose checking panicked.
 	failed *workspace.Document
 }
@@ -65,16 +70,24 @@ func (w *worker) run() {
 // fail withdraws what was shown of earlier versions, and leaves this one alone from now on.
 func (w *worker) fail(d *workspace.Document, err error) {
 	w.log(err)
-	w.analysis, w.labels, w.failed = nil, nil, d
-	w.cache.Want(string(w.uri), nil)
+	w.forget()
+	w.labels, w.failed = nil, d
 	w.publish(w.uri, feature.Failure(d, err))
 	markStale(w.staleHints)
 }
 
+// forget ends all work for the last analysis.
+func (w *worker) forget() {
+	if w.stopUnfolding != nil {
+		w.stopUnfolding()
+	}
+	w.analysis, w.finished = nil, nil
+	w.cache.Want(string(w.uri), nil)
+}
+
 // clear withdraws all that was shown of a closed document.
 func (w *worker) clear() {
-	w.analysis = nil
-	w.cache.Want(string(w.uri), nil)
+	w.forget()
 	w.sentHints.forget(w.uri)
 	w.publish(w.uri, nil)
 }
@@ -100,13 +113,7 @@ func (w *worker) refresh(now state) {
 		tasks = nil
 	}
 	if view.Analysis != w.analysis || mode != w.mode {
-		w.cache.Want(string(w.uri), tasks)
-		// The client asks again by itself after an edit of this document, but not of an import.
-		if w.analysis != nil && view.Analysis != w.analysis && view.Document() == w.analysis.Origin(nil).Document {
-			markStale(w.staleTokens)
-			markStale(w.staleLenses)
-		}
-		w.analysis, w.mode = view.Analysis, mode
+		w.adopt(now, view.Analysis, tasks)
 	}
 
 	var labels []string
@@ -124,12 +131,48 @@ func (w *worker) refresh(now state) {
 			found = append(found, feature.Result(task, status))
 		}
 	}
+	for range view.Unreached() {
+		labels = append(labels, feature.Unfolding)
+	}
 	if w.current().Current(view.Analysis) {
 		w.publish(w.uri, view.Diagnose(found))
 	}
 	if !slices.Equal(labels, w.labels) {
 		w.labels = labels
 		markStale(w.staleHints)
+	}
+}
+
+// adopt starts the work that a new analysis or mode needs, and ends what the last one did.
+func (w *worker) adopt(now state, a *workspace.Analysis, tasks []results.Task) {
+	if a.Unfinished && now.mode() != settings.Off {
+		// The edit may turn out to change no meaning, so the solving goes on until that is known.
+		tasks = slices.Concat(tasks, w.finished)
+	} else {
+		w.finished = tasks
+	}
+	w.cache.Want(string(w.uri), tasks)
+	previous := w.analysis
+	w.analysis, w.mode = a, now.mode()
+	if a == previous {
+		return
+	}
+	// The client asks again by itself after an edit of this document, but after no other change.
+	if previous != nil && a.Origin(nil).Document == previous.Origin(nil).Document {
+		markStale(w.staleTokens)
+		markStale(w.staleLenses)
+	}
+	if w.stopUnfolding != nil {
+		w.stopUnfolding()
+	}
+	if a.Unfinished {
+		ctx, cancel := context.WithCancel(w.ctx)
+		w.stopUnfolding = cancel
+		w.spawn(func() {
+			if _, err := now.Finish(ctx, a); err == nil {
+				w.changed.Notify()
+			}
+		})
 	}
 }
 

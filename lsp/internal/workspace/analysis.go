@@ -14,7 +14,8 @@ import (
 	"example.com/compc/lsp/internal/results"
 )
 
-// An Analysis is a file with its imports, checked. It never changes.
+// An Analysis is a file with its imports, checked. It never changes. If it is Unfinished, its loops
+// and variables were too large to unfold at once, and [Snapshot.Finish] makes the whole one.
 type Analysis struct {
 	*lang.Program
 	// Root is the file itself.
@@ -89,6 +90,9 @@ func (s Snapshot) Current(a *Analysis) bool {
 // for such versions would come faster than they could be answered.
 const largeProgram = 256 << 10
 
+// quickWork bounds the rounds of loops and the unfolded states that an edit waits for.
+const quickWork = 10_000
+
 // A memo is what the versions of a document share.
 type memo struct {
 	// analysis has the last one made. Whoever takes it may replace it, so a document is checked by
@@ -119,22 +123,47 @@ func (s Snapshot) Analyze(ctx context.Context, d *Document) (*Analysis, error) {
 	if a != nil && a.size > largeProgram && d.memo.newest.Load() != d {
 		return nil, protocol.ErrContentModified
 	}
-	fresh := s.load(d.Path, d.origin(), []byte(s.Encoding.BlankMark(d.Text)))
-	hasher := meaning.NewHasher(context.WithoutCancel(ctx))
-	for _, task := range fresh.Spec.Tasks {
-		fresh.Tasks = append(fresh.Tasks, results.Task{Task: task, Meaning: hasher.Task(task)})
-	}
-	a = fresh
+	a = s.check(context.WithoutCancel(ctx), d, lang.Options{MaxWork: quickWork})
 	return a, nil
 }
 
-func (s Snapshot) load(path string, origin Origin, content []byte) *Analysis {
+// Finish returns the whole of an open document's analysis, which [Snapshot.Analyze] then gives too.
+// It holds up nothing else while it works, and fails when ctx ends.
+func (s Snapshot) Finish(ctx context.Context, partial *Analysis) (*Analysis, error) {
+	if !partial.Unfinished {
+		return partial, nil
+	}
+	d := partial.root.Document
+	whole := s.check(ctx, d, lang.Options{Done: ctx.Done()})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	kept := <-d.memo.analysis
+	if kept == partial {
+		kept = whole
+	}
+	d.memo.analysis <- kept
+	return whole, nil
+}
+
+// check loads an open document, and gives its tasks their meanings.
+func (s Snapshot) check(ctx context.Context, d *Document, options lang.Options) *Analysis {
+	a := s.load(d.Path, d.origin(), []byte(s.Encoding.BlankMark(d.Text)), options)
+	hasher := meaning.NewHasher(ctx)
+	for _, task := range a.Spec.Tasks {
+		a.Tasks = append(a.Tasks, results.Task{Task: task, Meaning: hasher.Task(task)})
+	}
+	return a
+}
+
+func (s Snapshot) load(path string, origin Origin, content []byte, options lang.Options) *Analysis {
 	a := &Analysis{root: origin, imports: map[string]Origin{}}
-	a.Program = lang.Load(path, content, lang.Options{ReadFile: func(path string) ([]byte, error) {
+	options.ReadFile = func(path string) ([]byte, error) {
 		// The stamp is taken first, so that a write during the read is noticed later.
 		a.imports[path] = s.origin(path)
 		return s.read(path, a.imports[path])
-	}})
+	}
+	a.Program = lang.Load(path, content, options)
 	a.Root = a.Files[0]
 	for _, file := range a.Files {
 		a.size += len(file.Text)
@@ -150,4 +179,17 @@ func (a *Analysis) Task(name string) (results.Task, bool) {
 		}
 	}
 	return results.Task{}, false
+}
+
+// Unreached returns the document's tasks that may be sound, but that wait for [Snapshot.Finish].
+func (a *Analysis) Unreached() (tasks []*lang.Symbol) {
+	if !a.Unfinished {
+		return nil
+	}
+	for _, symbol := range a.Symbols(a.Root) {
+		if _, reached := a.Task(symbol.Name); symbol.Kind == lang.TaskSymbol && !reached {
+			tasks = append(tasks, symbol)
+		}
+	}
+	return tasks
 }

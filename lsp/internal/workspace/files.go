@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"example.com/compc/lang"
 )
 
 // Extension ends the names of source files.
@@ -17,7 +19,8 @@ const Extension = ".comp"
 var TableExtensions = []string{".csv", ".tsv"}
 
 // Each calls visit with the analysis of every open document, and of every source file in the
-// workspace folders or beside an open document whose bytes pass the filter. It fails as
+// workspace folders or beside an open document whose bytes pass the filter. Those of the files
+// that are not open serve for names alone. It fails as
 // [Snapshot.Analyze] does.
 func (s Snapshot) Each(ctx context.Context, filter func(content []byte) bool, visit func(*Analysis)) error {
 	seen := map[string]bool{}
@@ -36,7 +39,7 @@ func (s Snapshot) Each(ctx context.Context, filter func(content []byte) bool, vi
 		}
 		seen[origin.Identity] = true
 		if content, err := s.read(path, origin); err == nil && filter(content) {
-			visit(s.load(path, origin, content))
+			visit(s.load(path, origin, content, lang.Options{MaxWork: 1}))
 		}
 	}
 	return ctx.Err()
