@@ -224,3 +224,33 @@ func TestImportLeavesLinkedFolder(t *testing.T) {
 	e.open("real/lib.comp", cheap(8))
 	e.awaitLabels("plans/a.comp", "cost 8")
 }
+
+// presses returns a task for which a good plan is found at once, and the best one never.
+func presses() string {
+	random := rand.New(rand.NewPCG(3, 4))
+	var text strings.Builder
+	for i := range 30 {
+		fmt.Fprintf(&text, "service p%d {\n", i)
+		for wear := range 4 {
+			marks := map[bool]string{true: "initial final", false: "final"}[wear == 0]
+			fmt.Fprintf(&text, "%s state w%d { stamp -> w%d: 80%% | broken: 20%% cost %d }\n", marks, wear, min(wear+1, 3), 10+3*wear+random.IntN(9))
+		}
+		fmt.Fprintf(&text, "state broken { repair -> w0 cost %d }\n}\n", 20+random.IntN(20))
+	}
+	return text.String() + "task t { ignore repair require exactly(60, stamp) }"
+}
+
+func TestGap(t *testing.T) {
+	e := newEditor(t, modern, object{"timeout": "1h"})
+	e.open("a.comp", presses())
+	e.until(func() (any, bool) {
+		got := fmt.Sprint(e.labels("a.comp"))
+		return got, strings.HasPrefix(got, "[solving…") && strings.Contains(got, "gap ")
+	})
+	e.configure(object{"timeout": "1h", "gap": "30%"})
+	e.until(func() (any, bool) {
+		got := fmt.Sprint(e.labels("a.comp"))
+		return got, strings.HasPrefix(got, "[realizable") && strings.Contains(got, "gap ") && !strings.Contains(got, "out of")
+	})
+	e.awaitCodes("a.comp")
+}

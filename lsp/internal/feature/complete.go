@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -47,13 +48,15 @@ type menu struct {
 func (v *View) Complete(offset int, trigger string) *protocol.CompletionList {
 	c := v.CompletionAt(v.Root, offset)
 	m := &menu{View: v, span: c.Span, items: []protocol.CompletionItem{}}
-	// A slash outside quotes divides or starts a comment, and a closing quote ends a name.
 	typed := v.Root.Text[c.Span.Start:max(c.Span.Start, offset)]
-	if trigger == "/" && !strings.HasPrefix(typed, `"`) || trigger == `"` && typed != `"` {
+	if !invites(trigger, typed, c) {
 		return &protocol.CompletionList{Items: m.items}
 	}
-	if slices.Contains(c.Kinds, lang.ImportSymbol) {
-		m.addPaths(typed)
+	switch {
+	case slices.Contains(c.Kinds, lang.ImportSymbol):
+		m.addPaths(typed, workspace.Extension)
+	case slices.Equal(c.Kinds, []lang.SymbolKind{lang.TableSymbol}):
+		m.addPaths(typed, workspace.TableExtensions...)
 	}
 	for _, symbol := range c.Symbols {
 		m.addSymbol(symbol)
@@ -80,6 +83,24 @@ func (v *View) Complete(offset int, trigger string) *protocol.CompletionList {
 	return &protocol.CompletionList{Items: m.items}
 }
 
+// invites reports whether the character that made the client ask starts something to complete. A
+// slash outside quotes divides or starts a comment, a closing quote ends a name, and a dot may
+// belong to a number or a range.
+func invites(trigger, typed string, c lang.Completion) bool {
+	before := c.Span.File.Text[:c.Span.Start]
+	switch trigger {
+	case "/":
+		return strings.HasPrefix(typed, `"`)
+	case `"`:
+		return typed == `"`
+	case ".":
+		return strings.HasSuffix(before, ".") && !strings.HasSuffix(before, "..") && !numberAtEnd.MatchString(before[max(0, len(before)-32):])
+	}
+	return true
+}
+
+var numberAtEnd = regexp.MustCompile(`(^|[^\pL\pM\d_])\d+\.$`)
+
 func (m *menu) add(item protocol.CompletionItem, text string) {
 	fallback := protocol.CompletionItemKindValue
 	if item.Kind == protocol.CompletionItemKindFolder {
@@ -102,8 +123,9 @@ func (m *menu) addSymbol(symbol *lang.Symbol) {
 	item := protocol.CompletionItem{
 		Label: name, Kind: styles[symbol.Kind].completion, Detail: protocol.NewOptional(markup.Plain(symbol.Signature)), FilterText: m.filter(symbol.Name),
 	}
-	if symbol.Doc != "" {
+	if symbol.Doc != "" || symbol.Detail != "" {
 		page := markup.Page{Markdown: m.can.CompletionMarkdown}
+		page.Text(symbol.Detail)
 		page.Text(symbol.Doc)
 		item.Documentation = page.Content()
 	}
@@ -112,12 +134,14 @@ func (m *menu) addSymbol(symbol *lang.Symbol) {
 		m.add(item, name)
 		return
 	}
-	holes := make([]string, len(symbol.Params))
+	var holes []string
 	for i, param := range symbol.Params {
 		if symbol.Kind == lang.TemplateSymbol {
 			param = strings.TrimSuffix(strings.TrimSuffix(param, ": action"), ": number")
 		}
-		holes[i] = fmt.Sprintf("${%d:%s}", i+1, markup.Snippet(param))
+		if param != more {
+			holes = append(holes, fmt.Sprintf("${%d:%s}", i+1, markup.Snippet(param)))
+		}
 	}
 	m.addSnippet(item, markup.Snippet(name)+"("+strings.Join(holes, ", ")+")")
 }
@@ -138,10 +162,10 @@ func quoted(text string) string {
 }
 
 // addPaths offers the files and folders in the folder that is typed so far.
-func (m *menu) addPaths(typed string) {
+func (m *menu) addPaths(typed string, extensions ...string) {
 	prefix, _ := path.Split(strings.Trim(typed, `"`))
 	folder := lang.Locate(m.Root.Path, filepath.FromSlash(prefix))
-	for _, entry := range workspace.Entries(folder) {
+	for _, entry := range workspace.Entries(folder, extensions...) {
 		item := protocol.CompletionItem{Label: prefix + entry.Name(), Kind: protocol.CompletionItemKindFile}
 		if entry.IsDir() {
 			item.Label, item.Kind = item.Label+"/", protocol.CompletionItemKindFolder

@@ -38,7 +38,7 @@ type Findings struct {
 // always there.
 func (v *View) Diagnose(extra []diag.Diagnostic) map[uri.URI]Findings {
 	found := map[uri.URI]Findings{workspace.Canonical(v.Document().URI): {Document: v.Document(), Own: true}}
-	for _, d := range slices.Concat(v.Diagnostics, v.brokenImports(), extra) {
+	for _, d := range slices.Concat(v.Diagnostics, v.tableProblems(), v.brokenImports(), extra) {
 		origin := v.Origin(d.Span.File)
 		file := workspace.Canonical(origin.URI)
 		findings := found[file]
@@ -54,11 +54,40 @@ func Failure(d *workspace.Document, err error) map[uri.URI]Findings {
 	return map[uri.URI]Findings{workspace.Canonical(d.URI): {Document: d, Own: true, Diagnostics: []protocol.Diagnostic{shown}}}
 }
 
+// tableProblems repeats each diagnostic of a table at the place in the document that reads it, since
+// a table is seldom open in the editor.
+func (v *View) tableProblems() (list []diag.Diagnostic) {
+	for _, d := range v.Diagnostics {
+		if at, ok := v.reader(d); ok {
+			list = append(list, diag.Diagnostic{
+				Severity: d.Severity, Code: d.Code, Span: at,
+				Message: fmt.Sprintf("%s:%d: %s", filepath.Base(d.Span.File.Path), d.Span.Position().Line, d.Message),
+				Notes:   []diag.Note{{Message: "in the table", Span: d.Span}},
+			})
+		}
+	}
+	return list
+}
+
+// reader returns the place in the document that reads the table which a diagnostic is about.
+func (v *View) reader(d diag.Diagnostic) (source.Span, bool) {
+	// A specification that has a diagnostic with a note declares something, and a table never does.
+	if d.Span.File == nil || d.Span.File == v.Root || len(d.Notes) == 0 || len(v.Symbols(d.Span.File)) > 0 {
+		return source.Span{}, false
+	}
+	for _, note := range d.Notes {
+		if note.Span.File == v.Root {
+			return note.Span, true
+		}
+	}
+	return source.Span{}, false
+}
+
 // brokenImports marks each import that leads to an error, which would otherwise be out of sight.
 func (v *View) brokenImports() []diag.Diagnostic {
 	first := map[*source.File]*diag.Diagnostic{}
 	for i, d := range slices.Backward(v.Diagnostics) {
-		if d.Severity == diag.Error && d.Span.File != nil && d.Span.File != v.Root {
+		if _, repeated := v.reader(d); !repeated && d.Severity == diag.Error && d.Span.File != nil && d.Span.File != v.Root {
 			first[d.Span.File] = &v.Diagnostics[i]
 		}
 	}

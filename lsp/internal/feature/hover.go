@@ -2,10 +2,7 @@ package feature
 
 import (
 	"context"
-	"fmt"
 	"math/big"
-	"slices"
-	"strings"
 
 	"go.lsp.dev/protocol"
 
@@ -15,9 +12,6 @@ import (
 	"example.com/compc/lsp/internal/results"
 )
 
-// maxOffers bounds the services that a hover lists for an action.
-const maxOffers = 20
-
 // A Solver solves for hovers. It returns promptly, with what it has by then.
 type Solver interface {
 	// Report tells what is known of a task, unless the user has turned results off.
@@ -26,7 +20,7 @@ type Solver interface {
 	ShortestTrace(ctx context.Context, f *model.Formula, actions []string) (trace []string, found bool, err error)
 }
 
-// Hover describes the name at an offset, or else the require clause there. It may return nil.
+// Hover describes the name at an offset, or else the require or ensure clause there. It may return nil.
 func (v *View) Hover(ctx context.Context, offset int, solver Solver) *protocol.Hover {
 	page := &markup.Page{Markdown: v.can.HoverMarkdown}
 	if occurrence, ok := v.OccurrenceAt(v.Root, offset); ok {
@@ -50,6 +44,7 @@ func (v *View) describe(page *markup.Page, symbol *lang.Symbol) {
 	if symbol.Value != nil {
 		page.Text("Value: " + number(symbol.Value))
 	}
+	page.Text(symbol.Detail)
 	page.Text(symbol.Doc)
 	if symbol.Kind != lang.ActionSymbol {
 		return
@@ -58,31 +53,6 @@ func (v *View) describe(page *markup.Page, symbol *lang.Symbol) {
 		page.Text("Offered by:")
 		page.Lines(offers)
 	}
-}
-
-// offers lists who offers an action, in which state, at what cost and with which outcomes.
-func (v *View) offers(action string) (lines []string) {
-	for _, service := range v.Spec.Services {
-		for _, state := range service.States {
-			i := slices.IndexFunc(state.Transitions, func(t model.Transition) bool { return t.Action == action })
-			if i < 0 {
-				continue
-			} else if len(lines) == maxOffers {
-				return append(lines, "…")
-			}
-			var outcomes []string
-			for _, outcome := range state.Transitions[i].Outcomes {
-				text := lang.Quote(service.States[outcome.Target].Name)
-				if outcome.Probability != nil && len(state.Transitions[i].Outcomes) > 1 {
-					text += ": " + number(outcome.Probability)
-				}
-				outcomes = append(outcomes, text)
-			}
-			lines = append(lines, fmt.Sprintf("%s in %s, cost %s -> %s",
-				service.Name, lang.Quote(state.Name), number(state.Transitions[i].Cost), strings.Join(outcomes, " | ")))
-		}
-	}
-	return lines
 }
 
 // number writes x as a decimal if a short one is exact, and otherwise approximately as well.

@@ -16,7 +16,11 @@ const maxRuns = 30
 
 // describeRequire adds a clause's grouping, and a shortest trace that meets it and that breaks it.
 func (v *View) describeRequire(ctx context.Context, page *markup.Page, require lang.Require, solver Solver) {
-	page.Code("require " + require.Grouped)
+	keyword := "require"
+	if strings.HasPrefix(require.Span.Text(), "ensure") {
+		keyword = "ensure"
+	}
+	page.Code(keyword + " " + require.Grouped)
 	if require.Formula == nil {
 		return
 	}
@@ -28,6 +32,12 @@ func (v *View) describeRequire(ctx context.Context, page *markup.Page, require l
 		case !found:
 			return "there is none"
 		default:
+			for i, step := range trace {
+				// The other entries, such as "ann.check", are spelled already.
+				if slices.Contains(actions, step) {
+					trace[i] = lang.Quote(step)
+				}
+			}
 			return traceText(trace)
 		}
 	}
@@ -78,9 +88,9 @@ func traceText(trace []string) string {
 			n++
 		}
 		if n > 3 {
-			runs = append(runs, fmt.Sprintf("%s × %d", lang.Quote(rest[0]), n))
+			runs = append(runs, fmt.Sprintf("%s × %d", rest[0], n))
 		} else {
-			runs, n = append(runs, lang.Quote(rest[0])), 1
+			runs, n = append(runs, rest[0]), 1
 		}
 		rest = rest[n:]
 	}

@@ -15,14 +15,14 @@ import (
 )
 
 // Definition returns where the name at an offset is declared. For an action that is every place
-// that offers it, and for an import it is the file.
+// that offers it, and for an import, or a table where it is declared, it is the file.
 func (v *View) Definition(offset int) []protocol.Location {
 	locations := []protocol.Location{}
 	found, ok := v.OccurrenceAt(v.Root, offset)
 	if !ok {
 		return locations
 	}
-	if found.Symbol.File != nil {
+	if found.Symbol.File != nil && (found.Symbol.Kind == lang.ImportSymbol || found.Declares) {
 		return append(locations, v.location(source.Span{File: found.Symbol.File}))
 	}
 	for _, occurrence := range found.Symbol.Occurrences {
@@ -60,7 +60,7 @@ func (v *View) References(ctx context.Context, offset int, declarations bool) ([
 		return locations, nil
 	}
 	all := map[place]protocol.Location{}
-	err := v.eachCopy(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
+	err := v.eachCopy(ctx, found.Symbol, false, func(view *View, symbol *lang.Symbol) {
 		for _, occurrence := range symbol.Occurrences {
 			if declarations || !occurrence.Declares {
 				all[view.place(occurrence.Span)] = view.location(occurrence.Span)
@@ -95,9 +95,9 @@ type symbolCopy struct {
 
 // eachCopy visits a symbol in every program of the workspace that has it. Two symbols are one if a
 // chain of shared mentions joins them: an action that two libraries offer is one action as soon as
-// some file imports both.
-func (v *View) eachCopy(ctx context.Context, symbol *lang.Symbol, visit func(*View, *lang.Symbol)) error {
-	candidates, err := v.namesakes(ctx, symbol)
+// some file imports both. Whole is as in a [workspace.Search].
+func (v *View) eachCopy(ctx context.Context, symbol *lang.Symbol, whole bool, visit func(*View, *lang.Symbol)) error {
+	candidates, err := v.namesakes(ctx, symbol, whole)
 	if err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func (v *View) eachCopy(ctx context.Context, symbol *lang.Symbol, visit func(*Vi
 }
 
 // namesakes returns the symbols of the workspace's other programs with the same kind and name.
-func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []symbolCopy, err error) {
+func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol, whole bool) (found []symbolCopy, err error) {
 	if slices.Contains([]lang.SymbolKind{lang.TaskSymbol, lang.ImportSymbol, lang.ParameterSymbol, lang.LoopSymbol}, symbol.Kind) {
 		return nil, nil
 	}
@@ -128,7 +128,7 @@ func (v *View) namesakes(ctx context.Context, symbol *lang.Symbol) (found []symb
 	mayImport := func(content []byte) bool {
 		return bytes.Contains(content, []byte("import")) || bytes.IndexByte(content, 0) >= 0
 	}
-	err = v.snapshot.Each(ctx, mayImport, func(a *workspace.Analysis) {
+	err = v.snapshot.Each(ctx, workspace.Search{Filter: mayImport, Whole: whole}, func(a *workspace.Analysis) {
 		if a == v.Analysis {
 			return
 		}

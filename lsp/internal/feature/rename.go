@@ -19,9 +19,9 @@ func (v *View) PrepareRename(offset int) (*protocol.PrepareRenamePlaceholder, er
 	if !ok {
 		return nil, nil
 	}
-	if kind := found.Symbol.Kind; kind == lang.BuiltinSymbol || kind == lang.ImportSymbol {
-		_, err := v.Rename(found.Symbol, found.Symbol.Name)
-		return nil, err
+	// No other name is likely to clash with this one, so a refusal holds for any.
+	if _, err := v.Rename(found.Symbol, found.Symbol.Name+" (renamed)"); err != nil {
+		return nil, errors.New(markup.Message(err.Error()))
 	}
 	return &protocol.PrepareRenamePlaceholder{Range: v.Range(found.Span), Placeholder: found.Symbol.Name}, nil
 }
@@ -39,7 +39,8 @@ func (v *View) RenameAt(ctx context.Context, offset int, name string) (*protocol
 	}
 	all := map[place]fileEdit{}
 	var refusal error
-	err := v.eachCopy(ctx, found.Symbol, func(view *View, symbol *lang.Symbol) {
+	// Only unfolding shows that a cell or an index also names the symbol, which forbids the rename.
+	err := v.eachCopy(ctx, found.Symbol, true, func(view *View, symbol *lang.Symbol) {
 		edits, err := view.Rename(symbol, name)
 		if err != nil && view != v {
 			err = fmt.Errorf("in %s, %w", filepath.Base(view.Root.Path), err)

@@ -64,7 +64,7 @@ func (v *View) flatten(list []protocol.SymbolInformation, symbols []*lang.Symbol
 func SearchSymbols(ctx context.Context, snapshot workspace.Snapshot, query string, can Abilities) ([]protocol.SymbolInformation, error) {
 	found, seen := []protocol.SymbolInformation{}, map[string]bool{}
 	query = strings.ToLower(query)
-	err := snapshot.Each(ctx, func([]byte) bool { return true }, func(a *workspace.Analysis) {
+	err := snapshot.Each(ctx, workspace.Search{Filter: func([]byte) bool { return true }}, func(a *workspace.Analysis) {
 		v := NewView(snapshot, a, Abilities{OutlineKinds: can.SearchKinds})
 		for _, file := range a.Files {
 			if identity := a.Origin(file).Identity; !seen[identity] {

@@ -13,7 +13,7 @@ import (
 var Legend = protocol.SemanticTokensLegend{
 	TokenTypes: []string{
 		"comment", "keyword", "operator", "number", "string",
-		"variable", "function", "type", "class", "namespace", "enumMember", "parameter", "method",
+		"variable", "function", "type", "class", "namespace", "enumMember", "parameter", "method", "struct", "property",
 	},
 	TokenModifiers: []string{"declaration", "readonly", "defaultLibrary"},
 }
@@ -46,6 +46,13 @@ var styles = map[lang.SymbolKind]struct {
 	lang.ParameterSymbol: {"parameter", 0, protocol.SymbolKindVariable, protocol.CompletionItemKindVariable},
 	lang.ActionSymbol:    {"method", 0, protocol.SymbolKindMethod, protocol.CompletionItemKindMethod},
 	lang.ImportSymbol:    {"string", 0, protocol.SymbolKindFile, protocol.CompletionItemKindFile},
+	lang.TableSymbol:     {"struct", 0, protocol.SymbolKindArray, protocol.CompletionItemKindClass},
+	lang.ColumnSymbol:    {"property", readonly, protocol.SymbolKindField, protocol.CompletionItemKindField},
+	lang.VariableSymbol:  {"variable", 0, protocol.SymbolKindProperty, protocol.CompletionItemKindVariable},
+	lang.LoopSymbol:      {"parameter", readonly, protocol.SymbolKindVariable, protocol.CompletionItemKindVariable},
+	lang.MeasureSymbol:   {"property", 0, protocol.SymbolKindNumber, protocol.CompletionItemKindUnit},
+	lang.FunctionSymbol:  {"function", defaultLibrary, protocol.SymbolKindFunction, protocol.CompletionItemKindFunction},
+	lang.LabelSymbol:     {"enumMember", readonly, protocol.SymbolKindString, protocol.CompletionItemKindValue},
 }
 
 // SemanticTokens returns the tokens that touch a span of the document, one for each of their lines.

@@ -104,7 +104,11 @@ func rename(ctx context.Context, now state, params *protocol.RenameParams) (*pro
 	if err != nil {
 		return nil, err
 	}
-	return v.RenameAt(ctx, v.Offset(params.Position), params.NewName)
+	whole, err := now.Finish(ctx, v.Analysis)
+	if err != nil {
+		return nil, err
+	}
+	return feature.NewView(now.Snapshot, whole, now.client.Abilities).RenameAt(ctx, v.Offset(params.Position), params.NewName)
 }
 
 func workspaceSymbols(ctx context.Context, now state, params *protocol.WorkspaceSymbolParams) ([]protocol.SymbolInformation, error) {

@@ -49,7 +49,7 @@ func serverCapabilities(encoding position.Encoding, c client) protocol.ServerCap
 		InlayHintProvider:          yes,
 		CodeLensProvider:           &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		ExecuteCommandProvider:     protocol.ExecuteCommandOptions{Commands: []string{buildCommand}},
-		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
+		CompletionProvider:         &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/", "."}},
 		SignatureHelpProvider:      &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}},
 		HoverProvider:              yes,
 		DefinitionProvider:         yes,
