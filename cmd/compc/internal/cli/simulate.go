@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/dustin/go-humanize"
 
@@ -63,7 +62,7 @@ func (c *simulateCommand) Run(s *session) error {
 	for i, task := range tasks {
 		results = append(results, c.simulate(s, b, task, i+1 < len(tasks)))
 	}
-	return s.reportTasks(results)
+	return s.reportInstead(s.reportWith(results))
 }
 
 func (c *simulateCommand) simulate(s *session, b *budget, task *model.Task, moreFollows bool) simulatedTask {
@@ -107,21 +106,4 @@ func (c *simulateCommand) simulate(s *session, b *budget, task *model.Task, more
 		printSimulation(s.out, result)
 	}
 	return result
-}
-
-// reportTasks ends a command whose tasks have fields of their own. Under --json it prints the
-// report with those, in place of the session's.
-func (s *session) reportTasks(tasks any) error {
-	if !s.json {
-		return nil
-	}
-	s.json = false
-	return s.encodeReport(s.out, tasks)
-}
-
-func (s *session) encodeReport(w io.Writer, tasks any) error {
-	return compiler.WriteJSON(w, struct {
-		*compiler.Report
-		Tasks any `json:"tasks"`
-	}{s.report, tasks})
 }

@@ -1,34 +1,29 @@
 package cli
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"path/filepath"
+	"io"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
-	"example.com/compc/cmd/compc/internal/sweepview"
+	"example.com/compc/cmd/compc/internal/studyview"
 	"example.com/compc/cmd/compc/internal/terminal"
 	"example.com/compc/compiler"
 	"example.com/compc/lang"
 	"example.com/compc/lang/diag"
 )
 
-var sweepFormats = []string{"table", "csv", "json", "svg"}
-
 func init() {
 	register(command{"sweep", "Solve over ranges of constants, and show where the verdict or the plan changes.", 70, func() runner { return new(sweepCommand) }})
 }
 
 type sweepCommand struct {
-	Format     string `placeholder:"table|csv|json|svg" help:"The form of the output (default: by the ending of OUT, or else a table)."`
-	Output     string `short:"o" default:"-" placeholder:"OUT" help:"The file to write, in place of standard output."`
-	ValuesOnly bool   `help:"Build no plans, and so mark no change of plan."`
+	studyFlags
+	ValuesOnly bool `help:"Build no plans, and so mark no change of plan."`
 	specFlags
-	jsonFlag
 	solverFlags
 }
 
@@ -47,8 +42,11 @@ func (c *sweepCommand) Run(s *session) error {
 	if err != nil {
 		return err
 	}
-	if err := c.settleFormat(s, len(axes)); err != nil {
+	if err := c.settleFormat(s); err != nil {
 		return err
+	}
+	if c.Format == "svg" && len(axes) > 2 {
+		return usagef("a plot takes one range or two, not %d; fix the others with --set NAME=VALUE, or use --format csv", len(axes))
 	}
 	for _, axis := range axes {
 		if axis.Warning != "" {
@@ -74,11 +72,18 @@ func (c *sweepCommand) Run(s *session) error {
 		return c.journal.place(err)
 	}
 	line := s.log.Progress("sweeping")
-	results := sweepview.Results{Axes: axes, Points: sweep.Solve(b.ctx, tasks, c.options(b), func(done, total int) {
+	results := studyview.Results{Axes: axes, Points: sweep.Solve(b.ctx, tasks, c.options(b), func(done, total int) {
 		line.Set(fmt.Sprintf("sweeping: %s of %s points", commas(done), commas(total)))
 	})}
 	line.Stop()
-	err = c.show(s, results)
+	err = c.show(s, study{
+		table: func(p *terminal.Printer) {
+			results.Table(p, func(verdict string) terminal.Style { return verdictLooks[verdict].style })
+		},
+		csv:    func(w io.Writer) error { return results.CSV(w, c.Exact) },
+		svg:    func() []byte { return compiler.PlotSweep(axes, results.Points) },
+		report: s.reportWith(results.Points),
+	})
 	c.tellTrouble(s, results)
 	return err
 }
@@ -121,40 +126,6 @@ func sameConstant(a, b string) bool {
 	return a == b || quotes(a, b) || quotes(b, a)
 }
 
-// settleFormat fills in the format, and tells the session whether standard output takes a report.
-func (c *sweepCommand) settleFormat(s *session, axes int) error {
-	ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(c.Output), "."))
-	switch {
-	case c.Format != "" && !slices.Contains(sweepFormats, c.Format):
-		return usagef("--format must be table, csv, json or svg, not %q", c.Format)
-	case c.Format != "":
-	case c.JSON && isStdout(c.Output):
-		c.Format = "json"
-	case slices.Contains(sweepFormats, ending):
-		c.Format = ending
-	case c.JSON:
-		c.Format = "json"
-	default:
-		c.Format = "table"
-	}
-	if c.Format == "svg" && axes > 2 {
-		return usagef("a plot takes one range or two, not %d; fix the others with --set NAME=VALUE, or use --format csv", axes)
-	}
-	s.json = s.json || c.Format == "json" && isStdout(c.Output)
-	return nil
-}
-
-// reportOnly tells that the JSON report on standard output is the whole of the output.
-func (c *sweepCommand) reportOnly() bool { return c.Format == "json" && isStdout(c.Output) }
-
-// warn tells of diagnostics, and keeps them for a report that goes to a file.
-func (c *sweepCommand) warn(s *session, list ...diag.Diagnostic) {
-	s.diagnose(list...)
-	if !s.json {
-		s.report.AddDiagnostics(list...)
-	}
-}
-
 // check reports on the specification, and returns the names of the tasks to solve.
 func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, error) {
 	c.warn(s, program.Diagnostics...)
@@ -175,50 +146,11 @@ func (c *sweepCommand) check(s *session, program *compiler.Program) ([]string, e
 	for _, task := range tasks {
 		names = append(names, task.Name)
 	}
-	if c.reportOnly() {
-		return names, nil
-	}
-	if err := s.checkOutput(c.Output, program); err != nil {
-		return nil, err
-	}
-	// A slip in the path must not come to light only after a long sweep.
-	if isFolder(c.Output) && !isStdout(c.Output) || !isFolder(filepath.Dir(c.Output)) {
-		return nil, fmt.Errorf("cannot write %s: it must be a file in a folder that exists", c.Output)
-	}
-	return names, nil
-}
-
-func (c *sweepCommand) show(s *session, results sweepview.Results) error {
-	var data bytes.Buffer
-	var err error
-	style := func(verdict string) terminal.Style { return verdictLooks[verdict].style }
-	switch {
-	case c.reportOnly():
-		return s.reportTasks(results.Points)
-	case c.Format == "table" && isStdout(c.Output):
-		results.Table(s.out, style)
-		return nil
-	case c.Format == "table":
-		results.Table(terminal.Plain(&data), style)
-	case c.Format == "json":
-		err = s.encodeReport(&data, results.Points)
-	case c.Format == "csv":
-		err = results.CSV(&data, c.Exact)
-	default:
-		data.Write(compiler.PlotSweep(results.Axes, results.Points))
-	}
-	if err == nil {
-		err = s.write(c.Output, data.Bytes())
-	}
-	if err != nil && !errors.Is(err, errReported) {
-		// The report can still carry the results.
-		s.complain(err)
-	}
-	return s.reportTasks(results.Points)
+	return names, c.checkOutput(s, program)
 }
 
 // tellTrouble counts the points that have no answer, as a plot or a long table could hide them.
-func (c *sweepCommand) tellTrouble(s *session, results sweepview.Results) {
+func (c *sweepCommand) tellTrouble(s *session, results studyview.Results) {
 	var invalid, stopped []*compiler.SweepPoint
 	for i := range results.Points {
 		if p := &results.Points[i]; len(p.Errors) > 0 {

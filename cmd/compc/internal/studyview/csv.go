@@ -1,4 +1,4 @@
-package sweepview
+package studyview
 
 import (
 	"cmp"

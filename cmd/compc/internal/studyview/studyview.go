@@ -1,5 +1,5 @@
-// Package sweepview shows the results of a sweep or a trade-off as a table or as CSV.
-package sweepview
+// Package studyview shows the results of a sweep or a trade-off as a table or as CSV.
+package studyview
 
 import (
 	"slices"
