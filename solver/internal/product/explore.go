@@ -54,7 +54,7 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 		sp.expandAll(blocks[:count])
 		words := 1
 		for i := range count {
-			words += len(blocks[i].ids)*sp.width + int(blocks[i].to-blocks[i].from)*len(sp.units)/4
+			words += len(blocks[i].ids)*sp.width + blocks[i].work/4
 			sp.commit(g, &blocks[i])
 		}
 		sp.budget.Tick(4 * words)
@@ -66,10 +66,10 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 // expandAll expands the blocks at once as far as the views suffice, and then the rest in order.
 func (sp *Space) expandAll(blocks []block) {
 	shared := len(blocks) > 1 && sp.Automaton.Deterministic()
+	for s := blocks[0].from; s < blocks[len(blocks)-1].to; s++ {
+		sp.visit(s)
+	}
 	if shared {
-		for s := blocks[0].from; s < blocks[len(blocks)-1].to; s++ {
-			sp.examine(sp.viewOf(sp.Key(s)))
-		}
 		parallel.Each(len(blocks), func(i int) { blocks[i].expand(true) })
 	}
 	for i := range blocks {
@@ -81,11 +81,14 @@ func (sp *Space) expandAll(blocks []block) {
 
 func (bl *block) expand(readOnly bool) {
 	bl.rows, bl.keys, bl.ends = bl.rows[:0], bl.keys[:0], bl.ends[:0]
-	bl.readOnly, bl.missed, bl.fired = readOnly, false, 0
+	bl.readOnly, bl.missed, bl.fired, bl.work = readOnly, false, 0, 0
 	for s := bl.from; s < bl.to && !bl.missed; s++ {
 		key := bl.Key(s)
-		v, unfinished := bl.examine(bl.viewOf(key)), bl.unfinished(key)
+		v, unfinished := bl.viewOf(key), int32(0)
 		bl.listMoves(key, v)
+		for _, u := range bl.candidates {
+			unfinished += bl.units[u].unfinished(key)
+		}
 		for _, o := range bl.offers {
 			move := o.move
 			if bl.Automaton.Deterministic() {

@@ -21,7 +21,11 @@ type expander struct {
 	scratch  *budget.Budget
 	reserved int
 
-	offers []*offer
+	// candidates are units, which are every one or lie in some.
+	candidates, some []int32
+	offers           []*offer
+	// work counts the candidates and offers that were looked at.
+	work int
 	// nexts has the view after each outcome of a move, or one for them all.
 	nexts []*view
 }
@@ -58,7 +62,9 @@ func (sp *Space) Options(s int32) []*problem.Move {
 
 // listMoves sets offers to the moves that are worth making in a state.
 func (e *expander) listMoves(key []uint64, v *view) {
+	e.listUnits(key, v)
 	narrowed := e.listAllowed(key, v)
+	e.work += len(e.offers)
 	if !narrowed && e.rules&CommutingMoves != 0 && len(e.offers) > 1 {
 		narrowed = e.keepDue(key, v)
 	}
@@ -76,7 +82,7 @@ func (e *expander) listMoves(key []uint64, v *view) {
 // letter is known not to be allowed. If one service can as well move first, it lists no other.
 func (e *expander) listAllowed(key []uint64, v *view) (narrowed bool) {
 	e.offers = e.offers[:0]
-	for i := range e.units {
+	for _, i := range e.candidates {
 		u := &e.units[i]
 		for k, field := range u.fields {
 			s := field.Get(key)

@@ -38,7 +38,8 @@ type Space struct {
 	limits limits
 	width  int
 	table  *intern.Table
-	arena  *budget.Arena[int32]
+	census
+	arena *budget.Arena[int32]
 
 	views            []*view // by code
 	failed, breached *view
@@ -82,6 +83,7 @@ func New(b *budget.Budget, p *problem.Problem, rules Rules) *Space {
 	}
 	sp.width = sp.layout.Width()
 	sp.table = intern.New(b, sp.width)
+	sp.census = newCensus(sp)
 	sp.addSinks()
 	if rules&(CommutingMoves|UselessMoves) != 0 {
 		sp.findOwnLetters()

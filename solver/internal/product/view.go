@@ -30,10 +30,12 @@ type view struct {
 	merged []int32
 
 	// The rest is filled in as states are expanded.
-	effects []automaton.Effect // by letter
-	retired []bool             // by unit
-	next    []int32            // codes by letter, once lookups have made that worth the room
-	lookups int
+	effects         []automaton.Effect // by letter
+	retired         []bool             // by unit
+	next            []int32            // codes by letter, once lookups have made that worth the room
+	lookups, visits int
+	// awake, if set, lists the units that are not dormant in state 0.
+	awake   []int32
 	guesses map[int32][]*view      // by letter, in an NFA
 	useless []answer               // by detour
 	first   map[*problem.Move]bool // whether a move can as well come first
@@ -109,7 +111,7 @@ func (sp *Space) viewAt(code int32) (v *view, added bool) {
 	if sp.views[code] != nil {
 		return sp.views[code], false
 	}
-	sp.budget.Reserve(192)
+	sp.budget.Reserve(224)
 	sp.views[code] = &view{code: code}
 	return sp.views[code], true
 }
