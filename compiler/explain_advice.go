@@ -31,6 +31,11 @@ type Improvement struct {
 	Location
 }
 
+func (i Improvement) helps() bool {
+	sign := func(n json.Number) int { return keyOf(n).compare(keyOf("0")) }
+	return cmp.Or(sign(i.Gain), sign(i.Probability), -sign(i.Cost)) > 0
+}
+
 // A rate is an Improvement before it is rounded.
 type rate struct {
 	Improvement
@@ -47,7 +52,7 @@ func (e *explainer) rankImprovements(found []runs.Rate) {
 		service, action, state string
 		span                   source.Span
 	}
-	var each, merged []rate
+	each, merged := make([]rate, 0, len(found)), []rate{}
 	places, point := map[outcome]int{}, e.figure(big.NewRat(1, 100))
 	for _, f := range found {
 		step := replay.Step{Service: f.Service, Transition: f.Transition, Outcome: f.Outcome}
@@ -73,35 +78,52 @@ func (e *explainer) rankImprovements(found []runs.Rate) {
 		}
 	}
 	e.Improvements = e.ranked(each)
-	e.advice = e.ranked(slices.DeleteFunc(merged, func(r rate) bool {
-		return cmp.Or(r.gain.Sign(), r.probability.Sign(), -r.cost.Sign()) <= 0
-	}))
+	e.advice = e.Improvements
+	if len(merged) < len(each) {
+		e.advice = e.ranked(merged)
+	}
+	if useless := slices.IndexFunc(e.advice, func(i Improvement) bool { return !i.helps() }); useless >= 0 {
+		e.advice = e.advice[:useless]
+	}
 }
 
 // ranked puts the most useful first: by gain under worth, and otherwise by probability and then cost.
 func (e *explainer) ranked(rates []rate) []Improvement {
-	type entry struct {
-		Improvement
-		// keys are rounded, so that a tie in probability is left to the cost.
-		keys [3]*big.Float
-	}
-	entries := make([]entry, len(rates))
+	list, order := make([]Improvement, len(rates)), make([]int, len(rates))
+	// The keys are rounded, so that a tie in probability is left to the cost.
+	keys := make([][3]sortKey, len(rates))
 	for i, r := range rates {
 		r.Probability, r.Cost = roundedTo(r.probability, rateDigits), roundedTo(r.cost, rateDigits)
 		if e.priced() {
 			r.Gain = roundedTo(r.gain, rateDigits)
 		}
-		entries[i].Improvement = r.Improvement
-		for k, number := range []json.Number{r.Gain, r.Probability, r.Cost} {
-			entries[i].keys[k], _ = new(big.Float).SetString(cmp.Or(number.String(), "0"))
-		}
+		list[i], order[i], keys[i] = r.Improvement, i, [3]sortKey{keyOf(r.Gain), keyOf(r.Probability), keyOf(r.Cost)}
 	}
-	slices.SortStableFunc(entries, func(a, b entry) int {
-		return cmp.Or(b.keys[0].Cmp(a.keys[0]), b.keys[1].Cmp(a.keys[1]), a.keys[2].Cmp(b.keys[2]))
+	slices.SortFunc(order, func(i, j int) int {
+		a, b := &keys[i], &keys[j]
+		return cmp.Or(b[0].compare(a[0]), b[1].compare(a[1]), a[2].compare(b[2]), i-j)
 	})
-	list := make([]Improvement, len(entries))
-	for i, entry := range entries {
-		list[i] = entry.Improvement
+	sorted := make([]Improvement, len(list))
+	for place, i := range order {
+		sorted[place] = list[i]
 	}
-	return list
+	return sorted
+}
+
+// A sortKey is a number with its nearest float, which decides unless it is out of range.
+type sortKey struct {
+	json.Number
+	float float64
+}
+
+func keyOf(n json.Number) sortKey {
+	float, _ := cmp.Or(n, "0").Float64()
+	return sortKey{n, float}
+}
+
+func (k sortKey) compare(other sortKey) int {
+	if k.float == other.float && k.Number != other.Number {
+		return valueOf(k.Number).Cmp(valueOf(other.Number))
+	}
+	return cmp.Compare(k.float, other.float)
 }

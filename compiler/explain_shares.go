@@ -168,5 +168,10 @@ func (e *explainer) addUp(flows *runs.Flows) {
 func rounded(x figure.Number) json.Number { return roundedTo(x, explainedDigits) }
 
 func roundedTo(x figure.Number, digits int) json.Number {
+	if !x.Exact() {
+		if n, ok := decimal.RoundFloat(x.Float64(), digits); ok {
+			return json.Number(n.String())
+		}
+	}
 	return json.Number(decimal.Round(x.Rat(), digits, decimal.Nearest).String())
 }

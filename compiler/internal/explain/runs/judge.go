@@ -15,11 +15,14 @@ type judge struct {
 	compare func(a, b int32) int
 	// weight tells how common an edge is.
 	weight func(state int32, outcome int) float64
+	// bests has one more than each state's best outcome, once that is known.
+	bests []int32
 }
 
 // newJudge takes nil flows for a task without probabilities, where what is near the start counts as
 // common.
 func (s *Set) newJudge(flows *Flows) judge {
+	bests := budget.Make[int32](s.budget, s.Len())
 	if flows != nil {
 		chances := map[*model.Outcome]float64{}
 		return judge{s, flows.compare, func(state int32, outcome int) float64 {
@@ -28,7 +31,7 @@ func (s *Set) newJudge(flows *Flows) judge {
 				chances[o], _ = o.Probability.Float64()
 			}
 			return flows.outlooks[state].Visits * chances[o]
-		}}
+		}, bests}
 	}
 	worst, distances := s.WorstRuns(s.task.Objectives()), s.distancesToSuccess()
 	return judge{s, func(a, b int32) int {
@@ -36,17 +39,21 @@ func (s *Set) newJudge(flows *Flows) judge {
 			return worst[a].Compare(worst[b])
 		}
 		return cmp.Or(cmp.Compare(s.Verdict(b), s.Verdict(a)), cmp.Compare(distances[a], distances[b]))
-	}, func(state int32, _ int) float64 { return 1 / float64(1+state) }}
+	}, func(state int32, _ int) float64 { return 1 / float64(1+state) }, bests}
 }
 
 // best returns the outcome with the best prospects. Of equals it prefers one that gets on.
 func (j judge) best(state int32) int {
+	if known := j.bests[state]; known > 0 {
+		return int(known - 1)
+	}
 	next, best := j.Successors(state), likeliest(j.Transition(state))
 	for outcome, target := range next {
 		if order := j.compare(target, next[best]); order < 0 || order == 0 && next[best] == state {
 			best = outcome
 		}
 	}
+	j.bests[state] = int32(best + 1)
 	return best
 }
 
@@ -85,11 +92,10 @@ func (j judge) nextOf(service *model.Service, state int32) replay.Step {
 	const horizon = 500
 	for i := 0; i < horizon && j.Transition(state) != nil; i++ {
 		j.budget.Tick(budget.Lookup)
-		step := j.Step(state, j.best(state))
-		if step.Service == service {
-			return step
+		if j.State(state).Service == service {
+			return j.Step(state, j.best(state))
 		}
-		state = j.Successors(state)[step.Outcome]
+		state = j.Successors(state)[j.best(state)]
 	}
 	return replay.Step{}
 }

@@ -75,10 +75,8 @@ func (d *diagrams) choose(f, g, h bdd) bdd {
 	key := [3]bdd{f, g, h}
 	result, ok := d.chosen[key]
 	if !ok {
-		d.budget.Reserve(budget.MapEntry)
-		d.budget.Tick(budget.Lookup)
 		result = d.decide(top, d.choose(f0, g0, h0), d.choose(f1, g1, h1))
-		d.chosen[key] = result
+		budget.Put(d.budget, d.chosen, key, result)
 	}
 	return result
 }

@@ -156,10 +156,8 @@ func (c *conditions) after(x condition, seen sighting) condition {
 	}
 	result, ok := c.updates[update{x, seen}]
 	if !ok {
-		c.budget.Reserve(budget.MapEntry)
-		c.budget.Tick(budget.Lookup)
 		result = c.join(old.op, c.after(old.left, seen), c.after(old.right, seen))
-		c.updates[update{x, seen}] = result
+		budget.Put(c.budget, c.updates, update{x, seen}, result)
 	}
 	return result
 }

@@ -231,8 +231,6 @@ func (m *Monitor) step(s State, first, size int, l letter, mentions []int) State
 	if newLeft != Violated && newRight != Violated {
 		next = State(m.tuples.Pair(tuple.ID(newLeft), tuple.ID(newRight)))
 	}
-	m.progression.budget.Reserve(budget.MapEntry)
-	m.progression.budget.Tick(budget.Lookup)
-	m.moves[move{s, l}] = next
+	budget.Put(m.progression.budget, m.moves, move{s, l}, next)
 	return next
 }

@@ -63,9 +63,7 @@ func (p *progression) demand(id termID) bdd {
 		// These fail on the empty trace, just as an obligation does.
 		f = p.oblige(id)
 	}
-	p.budget.Reserve(budget.MapEntry)
-	p.budget.Tick(budget.Lookup)
-	p.demands[id] = f
+	budget.Put(p.budget, p.demands, id, f)
 	return f
 }
 
@@ -107,9 +105,7 @@ func (p *progression) residue(id termID, l input) bdd {
 	default:
 		f = p.choose(first, p.residue(t.b, l), p.residue(t.c, l))
 	}
-	p.budget.Reserve(budget.MapEntry)
-	p.budget.Tick(budget.Lookup)
-	p.residues[key] = f
+	budget.Put(p.budget, p.residues, key, f)
 	return f
 }
 
@@ -173,9 +169,7 @@ func (p *progression) step(f bdd, l input) bdd {
 	if !ok {
 		node := p.decisions[f]
 		result = p.choose(p.residue(node.obligation, l), p.step(node.high, l), p.step(node.low, l))
-		p.budget.Reserve(budget.MapEntry)
-		p.budget.Tick(budget.Lookup)
-		p.steps[key] = result
+		budget.Put(p.budget, p.steps, key, result)
 	}
 	return result
 }

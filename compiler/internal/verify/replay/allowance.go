@@ -134,9 +134,8 @@ func (a *allowances) after(from allowance, transition *model.Transition) allowan
 				left[i] = new(big.Rat).Sub(amount, a.limits[i].Objective.Of(transition))
 			}
 		}
-		a.budget.Reserve(budget.MapEntry)
 		to = a.number(left)
-		a.charges[charge{from, transition}] = to
+		budget.Put(a.budget, a.charges, charge{from, transition}, to)
 	}
 	return to
 }

@@ -66,9 +66,7 @@ func (r *recall) union(a, b tuple.ID) tuple.ID {
 		aLeft, aRight := r.tuples.Halves(a)
 		bLeft, bRight := r.tuples.Halves(b)
 		set = r.tuples.Pair(r.union(aLeft, bLeft), r.union(aRight, bRight))
-		r.budget.Reserve(budget.MapEntry)
-		r.budget.Tick(budget.Lookup)
-		r.unions[[2]tuple.ID{a, b}] = set
+		budget.Put(r.budget, r.unions, [2]tuple.ID{a, b}, set)
 	}
 	return set
 }
@@ -93,9 +91,7 @@ func (r *recall) restrict(services, set, full tuple.ID) remainder {
 		fullLeft, fullRight := r.tuples.Halves(full)
 		left, right := r.restrict(servicesLeft, setLeft, fullLeft), r.restrict(servicesRight, setRight, fullRight)
 		result = remainder{r.tuples.Pair(left.services, right.services), left.stranded || right.stranded}
-		r.budget.Reserve(budget.MapEntry)
-		r.budget.Tick(budget.Lookup)
-		r.kept[[2]tuple.ID{services, set}] = result
+		budget.Put(r.budget, r.kept, [2]tuple.ID{services, set}, result)
 	}
 	return result
 }
