@@ -29,12 +29,27 @@ class Checked:
     baseline: int
 
 
+def listed(path: Path) -> list[str]:
+    """Returns the properties that the model's opening comment gives."""
+    return re.findall(r'^//   (\S+=\? \[ F "\w+" \])$', path.read_text(), re.MULTILINE)
+
+
+def ask(path: Path, queries: list[str], *, exact: bool = True) -> list[Fraction | None]:
+    """Returns the value of each query, or None where that is infinite."""
+    program = stormpy.parse_prism_program(str(path))
+    properties = stormpy.parse_properties(";".join(queries), program)
+    model = stormpy.build_model[stormpy.Rational if exact else float](program, properties)
+    environment = stormpy.environments.exact() if exact else stormpy.environments.sound()
+    results = [stormpy.model_checking(model, p, only_initial_states=True, environment=environment) for p in properties]
+    texts = [str(result.get_value(model.initial_states[0])) for result in results]
+    return [None if text == "inf" else Fraction(text) for text in texts]
+
+
 def check(path: Path, method: str, on_built: Callable[[], None] = lambda: None) -> Checked:
-    """Checks the properties that the model's opening comment gives."""
+    """Times the listed properties of a task that has no ensure or worth."""
     baseline = resident()
     program = stormpy.parse_prism_program(str(path))
-    listed = re.findall(r'^//   (\S+=\? \[ F "goal" \])$', path.read_text(), re.MULTILINE)
-    properties = stormpy.parse_properties(";".join(listed), program)
+    properties = stormpy.parse_properties(";".join(listed(path)), program)
     # Left to itself stormpy picks the sound method, which is not Storm's own default.
     environment = {
         "default": stormpy.Environment,
