@@ -41,6 +41,7 @@ func Read(path string, content []byte, declared source.Span, list *report.List) 
 		return &Table{File: r.File}, false
 	}
 	r.findColumns()
+	r.checkUnits()
 	r.checkTotals()
 	return r.Table, true
 }

@@ -128,6 +128,7 @@ func TestProblems(t *testing.T) {
 		"<?xml version=\"1.0\"?>":          "0:0 bad-table: this is a workbook",
 		"a,b\nx\x00,1":                     "0:0 bad-table: this is a binary file",
 		"\xef\xbb\xbfa,b\n\xe9,1":          "2:1 bad-encoding",
+		"a,b\n,kg\nx,1":                    "2:2 doubtful-table: this row is read like the others; if it gives the columns' units",
 		"1,2\n3,4":                         "1:1 bad-table: the table starts with numbers",
 		"a,b\nx,1\n\"y,2\nz,3":             "3:1 bad-table: a quote in this row is not closed",
 		"a,b\n\"big\" saw,1":               "2:1 bad-table: a quote in this row is not closed",

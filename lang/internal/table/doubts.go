@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/source"
 )
 
 var totalsLabel = regexp.MustCompile(`(?i)^((grand )?totals?|totale|totaal|sum|summe|somme|suma|gesamt|итого|合计|合計):?$`)
@@ -42,4 +43,25 @@ func (r *reader) isSum(row, column int) bool {
 		}
 	}
 	return sum.Cmp(total) == 0
+}
+
+// checkUnits warns of a first row that has text only where the second has numbers, as units do.
+func (r *reader) checkUnits() {
+	if r.Len() < 2 {
+		return
+	}
+	var first source.Span
+	for column := range r.Columns {
+		cell := r.Cell(0, column)
+		switch {
+		case cell.Text() == "":
+		case cell.Numeric() || !r.Cell(1, column).Numeric():
+			return
+		case first.File == nil:
+			first = cell.Span()
+		}
+	}
+	if first.File != nil {
+		r.warnf(report.DoubtfulTable, first, "this row is read like the others; if it gives the columns' units, delete it from the file")
+	}
 }
