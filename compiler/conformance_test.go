@@ -67,15 +67,28 @@ func forEachValidTask(t *testing.T, test func(t *testing.T, task *model.Task, wa
 
 func checkValues(t *testing.T, got compiler.TaskReport, want rightAnswer) {
 	t.Helper()
-	for _, value := range []struct {
+	type comparison struct {
 		name string
 		got  *json.Number
 		want *string
-	}{
+	}
+	comparisons := []comparison{
 		{"probability", got.Probability, want.Probability},
 		{"expected cost", got.ExpectedCost, want.ExpectedCost},
 		{"worst-case cost", got.WorstCaseCost, want.WorstCaseCost},
-	} {
+		{"expected gain", got.ExpectedGain, want.ExpectedGain},
+	}
+	var objectives []*string
+	if want.Objectives != nil {
+		objectives = *want.Objectives
+	}
+	if len(got.Objectives) != len(objectives) {
+		t.Fatalf("%d objectives, want %d", len(got.Objectives), len(objectives))
+	}
+	for i, objective := range got.Objectives {
+		comparisons = append(comparisons, comparison{objective.Name, objective.Value, objectives[i]})
+	}
+	for _, value := range comparisons {
 		if (value.got == nil) != (value.want == nil) {
 			t.Errorf("%s: present is %t, want %t", value.name, value.got != nil, value.want != nil)
 		} else if value.got != nil && !within1e9(value.got.String(), *value.want) {
@@ -92,14 +105,20 @@ func checkValues(t *testing.T, got compiler.TaskReport, want rightAnswer) {
 func within1e9(got, want string) bool {
 	x, _ := new(big.Rat).SetString(got)
 	right, _ := new(big.Rat).SetString(want)
-	return x.Abs(x.Sub(x, right)).Mul(x, big.NewRat(1e9, 1)).Cmp(right) <= 0
+	return x.Abs(x.Sub(x, right)).Mul(x, big.NewRat(1e9, 1)).Cmp(new(big.Rat).Abs(right)) <= 0
 }
 
 func TestValidCases(t *testing.T) {
 	forEachValidTask(t, func(t *testing.T, task *model.Task, want rightAnswer) {
 		for _, options := range []compiler.Options{{}, {Exact: true}, {Full: true}, {Full: true, Exact: true}} {
 			t.Run(fmt.Sprintf("exact=%t,full=%t", options.Exact, options.Full), func(t *testing.T) {
-				got := compiler.Solve(t.Context(), task, options).Report(task, compiler.ReportOptions{Exact: options.Exact})
+				answer := compiler.Solve(t.Context(), task, options)
+				got := answer.Report(task, compiler.ReportOptions{Exact: options.Exact})
+				for _, d := range compiler.Settle(t.Context(), task, answer, options).Diagnostics(task) {
+					if d.Severity != diag.Hint {
+						t.Error(d.Message)
+					}
+				}
 				if got.Name != want.Name || got.Verdict != want.Verdict {
 					t.Errorf("%s is %s, want %s to be %s", got.Name, got.Verdict, want.Name, want.Verdict)
 				}
@@ -176,7 +195,8 @@ func TestBuiltOrchestratorsAchieveTheRightAnswers(t *testing.T) {
 			got := achieved.Report(task, compiler.ReportOptions{Exact: true})
 			// The cheapest way to succeed with probability 1 need not be a guarantee.
 			tradesGuarantee := achieved.Stochastic && got.Verdict == "almost_sure" && want.Verdict == "realizable"
-			if got.Verdict != want.Verdict && !tradesGuarantee {
+			// Nor need the plan with the greatest gain be as sure as the task allows.
+			if got.Verdict != want.Verdict && !tradesGuarantee && task.Worth == nil {
 				t.Errorf("the orchestrator is %s, want %s", got.Verdict, want.Verdict)
 			}
 			checkValues(t, got, want)

@@ -1,6 +1,7 @@
 package compiler
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -11,7 +12,29 @@ import (
 	"example.com/compc/solver"
 )
 
-func isEnsured(r model.Requirement) bool { return r.Ensured }
+// ensured returns a task's ensure clauses.
+func ensured(task *model.Task) []model.Requirement {
+	return slices.DeleteFunc(slices.Clone(task.Requirements), func(r model.Requirement) bool { return !r.Ensured })
+}
+
+// failSafely returns what is left to do in a run that will not succeed, or nil if a budget runs out.
+// The solver's own orchestrator, which may be nil, serves wherever all ensure clauses can be met.
+func (p *activePlan) failSafely(ctx context.Context, built *orchestrator.Orchestrator, options Options) *orchestrator.Orchestrator {
+	switch {
+	case p.answer.Unsafe:
+		built = p.salvage(ctx, options)
+	case built == nil && (p.answer.Stopped == nil || len(p.kept) == 0):
+		built = &orchestrator.Orchestrator{Nodes: []orchestrator.Node{{End: orchestrator.Failure}}}
+	}
+	if built != nil && orchestrator.NewRun(built).End() != "" {
+		built = cmp.Or(p.respondToFindings(ctx, options), built)
+	}
+	if built != nil && orchestrator.NewRun(built).End() == "" {
+		p.failing = true
+		p.remarks = slices.Insert(p.remarks, 0, "the run goes on only to meet its ensure clauses")
+	}
+	return built
+}
 
 // salvage returns what to do when no orchestrator is sure to meet all of the ensure clauses, or nil
 // if a budget runs out.
@@ -20,10 +43,9 @@ func isEnsured(r model.Requirement) bool { return r.Ensured }
 // can be met for sure are kept first, in the order of the file, then those that stand a chance, and
 // the rest are given up.
 func (p *activePlan) salvage(ctx context.Context, options Options) *orchestrator.Orchestrator {
-	clauses := slices.DeleteFunc(slices.Clone(p.task.Requirements), func(r model.Requirement) bool { return !r.Ensured })
 	s := &selection{ctx: ctx, options: options, task: mayStopAnywhere(p.task)}
-	doubtful := s.keep(clauses, model.AlmostSure)
-	sure := len(s.task.Requirements)
+	doubtful := s.keep(ensured(p.task), model.AlmostSure)
+	p.kept = s.task.Requirements
 	for i := range doubtful {
 		doubtful[i].Ensured = false
 	}
@@ -34,7 +56,7 @@ func (p *activePlan) salvage(ctx context.Context, options Options) *orchestrator
 		return nil
 	}
 
-	for _, clause := range s.task.Requirements[sure:] {
+	for _, clause := range s.task.Requirements[len(p.kept):] {
 		p.remarks = append(p.remarks, "bad outcomes can break ensure "+describeClause(clause))
 	}
 	for _, clause := range lost {
@@ -42,7 +64,38 @@ func (p *activePlan) salvage(ctx context.Context, options Options) *orchestrator
 		p.remarks = append(p.remarks, "the run cannot meet ensure "+describeClause(clause))
 	}
 	// Once a risk has passed, even success may be within reach again.
-	p.provisional = len(s.task.Requirements) > sure || built.Unproven
+	p.provisional = len(s.task.Requirements) > len(p.kept) || built.Unproven
+	return built
+}
+
+// respondToFindings returns the steps that the ensure clauses call for in a state that was found
+// since the last step, or nil if there are none.
+//
+// Formulas see such a state only at the next step, so by their letter a run may give up at once and
+// leave a region that was found sick. This plans as if an idle step had shown the state, and keeps
+// the plan if it meets the clauses on the real trace too.
+func (p *activePlan) respondToFindings(ctx context.Context, options Options) *orchestrator.Orchestrator {
+	past := p.task.Start.Events()
+	if len(past) == 0 || past[len(past)-1].Action != "" || len(p.kept) == 0 {
+		return nil
+	}
+	asItIs := mayStopAnywhere(p.task)
+	asIfShown, start, idle := *asItIs, *p.task.Start, past[len(past)-1]
+	idle.Action = "\n" // No name holds a line end.
+	start.Past = append(slices.Clip(past), idle)
+	asIfShown.Start = &start
+
+	options = Options{Full: options.Full, WorstCase: options.WorstCase, MaxMemory: options.MaxMemory}
+	s := &selection{ctx: ctx, options: options, task: &asIfShown}
+	s.keep(p.kept, model.AlmostSure)
+	built, _ := Build(ctx, s.task, options)
+	if built == nil || orchestrator.NewRun(built).End() != "" {
+		return nil
+	}
+	asItIs.Requirements = p.kept
+	if achieved, fault := Verify(ctx, asItIs, built, options); fault != nil || achieved.AtLeast < model.AlmostSure {
+		return nil
+	}
 	return built
 }
 

@@ -2,7 +2,6 @@ package compiler
 
 import (
 	"context"
-	"slices"
 
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/model"
@@ -21,7 +20,9 @@ type activePlan struct {
 	// failing tells that success is out of reach, and that the plan only meets ensure clauses.
 	failing bool
 	// provisional tells that where the plan fails, a new one might do better.
-	provisional    bool
+	provisional bool
+	// kept has the ensure clauses that it is sure to meet, and unmet describes those that it cannot.
+	kept           []model.Requirement
 	unmet, remarks []string
 }
 
@@ -50,24 +51,22 @@ func (e *Execution) makePlan(ctx context.Context, task *model.Task) *activePlan 
 	timed, cancel := e.timed(ctx)
 	defer cancel()
 	built, answer := Build(timed, task, e.options.Solve)
-	p := &activePlan{task: task, answer: answer, provisional: answer.Stopped != nil || answer.LowerBound}
+	p := &activePlan{task: task, answer: answer, kept: ensured(task), provisional: answer.Stopped != nil || answer.LowerBound}
 	p.failing = answer.Verdict == model.Impossible
-	switch {
-	case answer.Unsafe:
+	if p.failing || built != nil && givesUpAtOnce(built) && answer.Stopped == nil {
 		timed, cancel := e.timed(ctx)
 		defer cancel()
-		built = p.salvage(timed, e.options.Solve)
-	case p.failing && built == nil && (answer.Stopped == nil || !slices.ContainsFunc(task.Requirements, isEnsured)):
-		built = &orchestrator.Orchestrator{Nodes: []orchestrator.Node{{End: orchestrator.Failure}}}
-	}
-	if p.failing && built != nil && orchestrator.NewRun(built).End() == "" {
-		p.remarks = slices.Insert(p.remarks, 0, "the run goes on only to meet its ensure clauses")
+		built = p.failSafely(timed, built, e.options.Solve)
 	}
 	// Giving up at once is no plan if it is only for want of time.
-	if built != nil && (p.failing || !answer.OutOfBudget() || orchestrator.NewRun(built).End() != orchestrator.Failure) {
+	if built != nil && (p.failing || !answer.OutOfBudget() || !givesUpAtOnce(built)) {
 		e.start(p, built)
 	}
 	return p
+}
+
+func givesUpAtOnce(o *orchestrator.Orchestrator) bool {
+	return orchestrator.NewRun(o).End() == orchestrator.Failure
 }
 
 func (e *Execution) start(p *activePlan, built *orchestrator.Orchestrator) {

@@ -57,14 +57,12 @@ func (f *Fault) Diagnostic() diag.Diagnostic {
 //
 // The options NFA and Full have no effect.
 func Verify(ctx context.Context, task *model.Task, o *orchestrator.Orchestrator, options Options) (*Answer, *Fault) {
-	request := verify.Options{Exact: options.Exact, WorstCase: options.WorstCase, MaxMemory: options.MaxMemory}
-	if options.Progress != nil {
-		request.Progress = func(p solver.Progress) {
-			options.Progress(Progress{p.Phase, p.States, &Answer{Result: p.Proven}})
-		}
-	}
-	report, stopped := verify.Replay(ctx, task, o, request)
-	answer := &Answer{Result: report.Result, Stopped: stopped, Stats: solver.Stats{States: report.States}}
+	options.NFA = false
+	report, stopped := verify.Replay(ctx, task, o, verify.Options{
+		Exact: options.Exact, WorstCase: options.WorstCase, MaxMemory: options.MaxMemory, Progress: options.progress(task),
+	})
+	answer := newAnswer(task, report.Result)
+	answer.Stopped, answer.Stats = stopped, solver.Stats{States: report.States}
 	if f := report.Fault; f != nil {
 		return answer, &Fault{Code: string(f.Kind), Message: f.Message, Node: f.Node, Run: steps(f.Run), Span: f.Span}
 	}

@@ -137,7 +137,7 @@ func (p *Position) find(name, state string) error {
 		if inCommunity {
 			service, current = p.services[index], p.states[index]
 		}
-		located, found, err := locate(p.edition.program, service, current, state)
+		located, found, err := p.edition.program.Locate(service, current, state)
 		if err != nil {
 			return err
 		}
@@ -173,7 +173,7 @@ func (p *Position) enter(e *edition) error {
 		if !ok {
 			return fmt.Errorf("the task would lose %s, which has taken part in the run", f.service.Name)
 		}
-		located, state, err := locate(e.program, p.services[index], p.states[index], f.service.Describe(f.state))
+		located, state, err := e.program.Locate(p.services[index], p.states[index], f.service.Describe(f.state))
 		if err != nil {
 			return fmt.Errorf("%s is in state %s, which it could no longer be: %w", f.service.Name, f.service.Describe(f.state), err)
 		}

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/compc/lang"
 	"example.com/compc/lang/model"
 )
 
@@ -45,13 +44,4 @@ func fits(service *model.Service, state int, report string) bool {
 		}
 	}
 	return true
-}
-
-func locate(_ *lang.Program, service *model.Service, _ int, text string) (*model.Service, int, error) {
-	for i := range service.States {
-		if service.Describe(i) == text {
-			return service, i, nil
-		}
-	}
-	return nil, 0, fmt.Errorf("%s has no state %.80q", service.Name, text)
 }

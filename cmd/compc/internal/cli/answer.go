@@ -13,6 +13,8 @@ import (
 	"example.com/compc/lang/model"
 )
 
+const labelWidth = 16
+
 // verdictLooks gives each verdict's style and its meaning in plain words.
 var verdictLooks = map[string]struct {
 	style   terminal.Style
@@ -93,7 +95,7 @@ func printAnswer(p *terminal.Printer, task compiler.TaskReport) {
 }
 
 // printRow writes a line under a task's heading. The text must be safe.
-func printRow(p *terminal.Printer, label, text string) { p.Printf("  %-16s %s\n", label, text) }
+func printRow(p *terminal.Printer, label, text string) { p.Printf("  %-*s %s\n", labelWidth, label, text) }
 
 // printStop tells how near the plan is, why the work ended early, and what would help.
 func printStop(p *terminal.Printer, task compiler.TaskReport) {

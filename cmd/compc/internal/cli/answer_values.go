@@ -31,8 +31,12 @@ func printValues(p *terminal.Printer, task compiler.TaskReport) {
 		if row.value != nil && row.over != "" {
 			text += " " + p.Paint(terminal.Faint, row.over)
 		}
+		label := terminal.Safe(row.label)
+		if len(label) > labelWidth {
+			label += ":" // Or the value would read as part of the objective's sum.
+		}
 		if text != "" {
-			printRow(p, terminal.Safe(row.label), text)
+			printRow(p, label, text)
 		}
 	}
 }

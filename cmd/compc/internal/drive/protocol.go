@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"example.com/compc/compiler"
 	"example.com/compc/compiler/orchestrator"
 	"example.com/compc/lang/source"
 )
@@ -28,7 +29,7 @@ func Protocol(run Run, in io.Reader, out io.Writer, refused func(error)) error {
 			return err
 		}
 	}
-	fields := `"end": ` + quote(run.End())
+	fields := `"end": ` + encode(run.End())
 	if replanner, ok := run.(Replanner); ok && len(replanner.Unmet()) > 0 {
 		fields += `, "unmet": ` + list(replanner.Unmet())
 	}
@@ -42,7 +43,7 @@ func send(out io.Writer, fields string) error {
 
 // exchange makes a request, and reads lines until a reply or an event is accepted.
 func exchange(run Run, request orchestrator.Request, in *bufio.Reader, out io.Writer, refused func(error)) error {
-	fields := `"service": ` + quote(request.Service) + `, "action": ` + quote(request.Action)
+	fields := `"service": ` + encode(request.Service) + `, "action": ` + encode(request.Action)
 	if request.Unanswered {
 		fields += `, "unanswered": true`
 	}
@@ -55,7 +56,7 @@ func exchange(run Run, request orchestrator.Request, in *bufio.Reader, out io.Wr
 			return err
 		}
 		refused(err)
-		fields = `"error": ` + quote(err.Error()) + `, "expected": ` + list(run.Expected())
+		fields = `"error": ` + encode(err.Error()) + `, "expected": ` + list(run.Expected())
 	}
 }
 
@@ -102,11 +103,7 @@ func replan(run Replanner, event orchestrator.Event, out io.Writer) error {
 	if !replanned {
 		return err
 	}
-	report, unwritten := json.Marshal(run.Report())
-	if unwritten == nil {
-		unwritten = send(out, `"replanned": `+string(source.VisibleJSON(report)))
-	}
-	return cmp.Or(unwritten, err)
+	return cmp.Or(send(out, `"replanned": `+encode(run.Report())), err)
 }
 
 // parseReply reads the fields one by one, as decoding into a struct would take "STATE" for "state"
@@ -146,15 +143,19 @@ func parseReply(line []byte) (string, error) {
 	}
 }
 
-func quote(text string) string {
-	quoted, _ := json.Marshal(text) // Every string can be encoded.
-	return string(source.VisibleJSON(quoted))
+// encode returns a string or a report as JSON on one line.
+func encode[T string | compiler.TaskReport](value T) string {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(value) // Neither can fail.
+	return string(bytes.TrimSpace(source.VisibleJSON(text.Bytes())))
 }
 
 func list(texts []string) string {
 	quoted := make([]string, len(texts))
 	for i, text := range texts {
-		quoted[i] = quote(text)
+		quoted[i] = encode(text)
 	}
 	return "[" + strings.Join(quoted, ", ") + "]"
 }
