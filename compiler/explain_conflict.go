@@ -109,7 +109,7 @@ func (e *explainer) explainCause(found *conflict.Conflict) {
 		e.Cause, e.Reason = CauseLimit, statement+": every run that could succeed spends too much."
 		e.blameLimits(found)
 	case conflict.Unsafe:
-		e.Cause, e.Reason = CauseEnsure, statement+" safely. Some run succeeds, but every orchestrator risks one on which it can "+
+		e.Cause, e.Reason = CauseEnsure, statement+" safely. Some run succeeds, but every orchestrator that tries risks one on which it can "+
 			"neither succeed nor meet the `ensure`. `require` in its place would accept that risk."
 		e.showUnsafeRun(found)
 	default:

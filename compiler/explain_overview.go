@@ -61,7 +61,8 @@ type Setback struct {
 	Location
 }
 
-// A Stretch is a request, as in "radio.dial", or else a Body that is done several Times in a row.
+// A Stretch is a request, as in "radio.dial", or else a Body that is done several Times in a row. In
+// a long run whose rounds use different services for an action, it may be that action alone.
 type Stretch struct {
 	Text  string    `json:"text,omitempty"`
 	Times int       `json:"times,omitempty"`
@@ -151,13 +152,38 @@ func (e *explainer) unused(requests []runs.Move) (names []string, shared string)
 	return names, shared
 }
 
+// folded folds a run by its requests. Where rounds differ in who does a job, and that makes it far
+// longer, it folds by actions, and names a service only if no other does that action.
 func folded(steps []replay.Step) []Stretch {
+	shared, doers := map[string]bool{}, map[string]*model.Service{}
+	for _, step := range steps {
+		action := step.Transition.Action
+		doers[action] = cmp.Or(doers[action], step.Service)
+		shared[action] = shared[action] || doers[action] != step.Service
+	}
+	byRequest, size := foldBy(steps, nil)
+	const short = 24
+	if byAction, smaller := foldBy(steps, shared); size > short && 2*smaller < size {
+		return byAction
+	}
+	return byRequest
+}
+
+// foldBy leaves out the services of some actions. It also returns the number of requests that are left.
+func foldBy(steps []replay.Step, anonymous map[string]bool) (stretches []Stretch, size int) {
 	var texts []string
 	tokens, numbers := make([]int, len(steps)), map[[2]string]int{}
 	for i, step := range steps {
 		request := [2]string{step.Service.Name, step.Transition.Action}
+		if anonymous[request[1]] {
+			request[0] = ""
+		}
 		if _, ok := numbers[request]; !ok {
-			numbers[request], texts = len(texts), append(texts, words.Request(request[0], request[1]))
+			text := words.Request(request[0], request[1])
+			if anonymous[request[1]] {
+				text = words.Action(request[1])
+			}
+			numbers[request], texts = len(texts), append(texts, text)
 		}
 		tokens[i] = numbers[request]
 	}
@@ -167,11 +193,13 @@ func folded(steps []replay.Step) []Stretch {
 		for i, group := range groups {
 			if group.Body == nil {
 				stretches[i].Text = texts[tokens[group.Start]]
+				size++
 			} else {
 				stretches[i] = Stretch{Times: group.Times, Body: convert(group.Body)}
 			}
 		}
 		return stretches
 	}
-	return convert(fold.Repeats(tokens))
+	stretches = convert(fold.Repeats(tokens))
+	return stretches, size
 }

@@ -162,7 +162,7 @@ func setbackText(s Setback) string {
 func (w *overviewWriter) stretches(list []Stretch) string {
 	var items []string
 	for i := 0; i < len(list); i++ {
-		if hidden := len(list) - w.rows; hidden > 1 && i == w.rows-w.rows/3 {
+		if hidden := len(list) - w.rows; hidden > 2 && i == w.rows-w.rows/3 {
 			items, w.cut = append(items, "… "+english.Plural(unfoldedLength(list[i:i+hidden]), "step", "")+" …"), true
 			i += hidden
 		}

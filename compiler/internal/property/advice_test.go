@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"example.com/compc/compiler"
 	"example.com/compc/lang/model"
@@ -28,7 +29,7 @@ func checkOverview(played *play, e *compiler.Explanation) error {
 	for _, step := range e.Run.Steps {
 		requests = append(requests, step.Service+"."+step.Action)
 	}
-	if got := unfolded(e.Overview.Run); !slices.Equal(got, requests) {
+	if got := unfolded(e.Overview.Run); !slices.EqualFunc(got, requests, func(a, b string) bool { return a == b || strings.HasSuffix(b, "."+a) }) {
 		return fmt.Errorf("the folded run is %v, want %v", got, requests)
 	}
 	if len(e.Overview.Sections(3)) == 0 && len(requests) > 0 {

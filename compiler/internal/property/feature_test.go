@@ -178,14 +178,15 @@ func (g *generator) addLimits(task *model.Task) {
 
 func (g *generator) addEnsures(task *model.Task) {
 	task.Requirements = task.Requirements[:min(len(task.Requirements), pick(g, 1, 1, 2))]
-	// Ignored chores could not be asked for.
-	task.Ignored = task.Ignored[:min(len(task.Ignored), g.IntN(3))]
 	if g.percent(60) {
 		g.addHazard(task)
 		return
 	}
 	for range pick(g, 1, 1, 2) {
-		offered := slices.Concat(someJobs(task), []string{"fix"})
+		offered := someJobs(task)
+		if len(task.Ignored) == 0 {
+			offered = slices.Concat(offered, []string{"fix"})
+		}
 		response := binary(action(pick(g, someJobs(task)...)), model.Implies, unary(model.Eventually, action(pick(g, offered...))))
 		f := pick(g, unary(model.Always, response), unary(model.Always, response), g.constraint(someJobs(task)), g.rule(task), g.rule(task))
 		task.Requirements = append(task.Requirements, model.Requirement{Formula: f, Ensured: true})

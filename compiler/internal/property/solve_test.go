@@ -105,17 +105,24 @@ func TestFeaturesMatter(t *testing.T) {
 	}
 }
 
+func names(f *model.Formula, actions []string) bool {
+	return f != nil && (slices.Contains(actions, f.Name) || names(f.Left, actions) || names(f.Right, actions))
+}
+
 func TestSourceKeepsTheAnswer(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 100, func(p *product) error {
-		if p.task.Start != nil {
+		// The language has no way to give a start, and refuses a formula that names an ignored action.
+		if p.task.Start != nil || slices.ContainsFunc(p.task.Requirements, func(r model.Requirement) bool { return names(r.Formula, p.task.Ignored) }) {
 			return nil
 		}
 		program := compiler.Load("random.comp", []byte(sourceOf(p.task)), compiler.LoadOptions{})
 		if diag.HasErrors(program.Diagnostics) {
 			return fmt.Errorf("errors: %v", program.Diagnostics)
 		}
-		return p.readings()[0].check(solver.Solve(t.Context(), program.Spec.Tasks[0], solver.Options{}).Result, false)
+		// Unfolding drops the states that are out of reach, which may be all that had no probabilities.
+		options := solver.Options{WorstCase: p.task.Nondeterministic()}
+		return p.readings()[0].check(solver.Solve(t.Context(), program.Spec.Tasks[0], options).Result, false)
 	})
 }
 

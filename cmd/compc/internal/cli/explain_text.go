@@ -26,7 +26,7 @@ func (p explanationPrinter) print(task compiler.TaskReport) {
 	for _, section := range e.Overview.Sections(p.rows) {
 		p.heading(section.Title)
 		for _, line := range section.Lines {
-			p.wrap("  ", "    ", strings.Join(compiler.SplitSentence(line), ""))
+			p.wrap("  ", "    ", wordsOf(line, ""))
 		}
 		cut = cut || section.Cut
 	}
@@ -75,12 +75,26 @@ func (p explanationPrinter) heading(title string) {
 	p.Printf("\n%s\n", p.Paint(terminal.Strong, title))
 }
 
-func (p explanationPrinter) prose(indent, text string) { p.wrap(indent, indent, text) }
+func (p explanationPrinter) prose(indent, text string) { p.wrap(indent, indent, wordsOf(text, "`")) }
+
+// wordsOf cuts a sentence after each space, but for those in a piece of source, which it puts in quotes.
+func wordsOf(sentence, quote string) []string {
+	words := []string{""}
+	for i, part := range compiler.SplitSentence(sentence) {
+		pieces := []string{quote + terminal.Safe(part) + quote}
+		if i%2 == 0 {
+			pieces = strings.SplitAfter(terminal.Safe(part), " ")
+		}
+		words[len(words)-1] += pieces[0]
+		words = append(words, pieces[1:]...)
+	}
+	return words
+}
 
 // wrap writes a sentence, whose later lines have the second indent.
-func (p explanationPrinter) wrap(indent, later, text string) {
+func (p explanationPrinter) wrap(indent, later string, words []string) {
 	line := ""
-	for word := range strings.SplitAfterSeq(terminal.Safe(text), " ") {
+	for _, word := range words {
 		if line != "" && uniseg.StringWidth(indent+line+word) > proseWidth {
 			p.Printf("%s%s\n", indent, strings.TrimSuffix(line, " "))
 			indent, line = later, ""

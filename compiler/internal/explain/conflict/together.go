@@ -18,7 +18,8 @@ type bundle []*model.Formula
 // What F or U waits for must be the main one. Otherwise a circle of precedences, which means no
 // such thing, would be met by doing everything at once.
 func (f *finder) simultaneous(requirements []model.Requirement) []*model.Formula {
-	bundles := bundlesOf(requirements)
+	requests := distinctRequests(requirements)
+	bundles := bundlesOf(requests, requirements)
 	if bundles == nil {
 		return nil
 	}
@@ -54,7 +55,9 @@ func (f *finder) simultaneous(requirements []model.Requirement) []*model.Formula
 	run, _ := f.run(&model.Task{Services: []*model.Service{service}, Requirements: requirements}, f.allowances()[0])
 	for _, step := range run {
 		if b := bundles[slices.Index(names, step.Transition.Action)]; len(b) > 1 {
-			return b
+			return slices.DeleteFunc(requests, func(request *model.Formula) bool {
+				return !slices.ContainsFunc(b, func(member *model.Formula) bool { return *member == *request })
+			})
 		}
 	}
 	return nil
@@ -67,9 +70,8 @@ func covers(atom, request *model.Formula) bool {
 
 // bundlesOf lists the empty bundle, each request alone, each pair, and all the requests of each
 // requirement. It returns nil if there are too many to try.
-func bundlesOf(requirements []model.Requirement) []bundle {
+func bundlesOf(requests []*model.Formula, requirements []model.Requirement) []bundle {
 	const most = 12
-	requests := distinctRequests(requirements)
 	if len(requests) < 2 || len(requests) > most || len(requirements) > 2*most {
 		return nil
 	}

@@ -43,6 +43,8 @@ type Flows struct {
 	Losses      []Loss
 	Rates       []Rate
 	outlooks    []chain.Outlook
+	// worth is nil without such a clause.
+	worth *float64
 }
 
 // Flows takes a stochastic task. Under worth, the first objective is over all runs.
@@ -61,6 +63,10 @@ func (s *Set) Flows(exact bool) *Flows {
 	found := s.Chain.Flows(groups, size, s.Origin(), chain.Query{Objectives: s.task.Objectives()[:1], AllRuns: s.task.Worth != nil, Exact: exact})
 	flows := &Flows{Success: found.Success, Failure: found.Failure, outlooks: found.Outlooks}
 	flows.SuccessOnly = s.Serial() && found.Failure.Sign() > 0
+	if s.task.Worth != nil {
+		worth, _ := s.task.Worth.Value.Float64()
+		flows.worth = new(min(worth, math.MaxFloat64))
+	}
 	for i, request := range requests {
 		flow, best := found.Groups[i], likeliest(request.Transition)
 		flows.Uses = append(flows.Uses, Use{request.Service, request.Transition, flow.Success, flow.Failure, flow.All})
@@ -122,6 +128,12 @@ func likeliest(t *model.Transition) int {
 // compare orders two states by their prospects, the better first.
 func (f *Flows) compare(a, b int32) int {
 	x, y := f.outlooks[a], f.outlooks[b]
+	if f.worth != nil {
+		// The gain is the worth less this.
+		if order := roughly(*f.worth*x.Failure+x.Cost, *f.worth*y.Failure+y.Cost); order != 0 {
+			return order
+		}
+	}
 	if x.Failure+y.Failure < 1 {
 		return cmp.Or(roughly(x.Failure, y.Failure), roughly(x.Cost, y.Cost))
 	}

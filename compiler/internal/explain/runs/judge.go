@@ -3,7 +3,6 @@ package runs
 import (
 	"cmp"
 
-	"example.com/compc/compiler/internal/verify/replay"
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
 )
@@ -61,24 +60,21 @@ func (j judge) best(state int32) int {
 func (j judge) respond(state int32, outcome int) Setback {
 	const most = 4
 	setback := Setback{Move: MoveOf(j.Step(state, outcome)), Sequel: Diverges}
-	failed, planned := j.request(state), j.request(j.Successors(state)[j.best(state)])
-	for at := j.Successors(state)[outcome]; ; {
+	failed, planned := j.request(state), j.onward(state)
+	for at := j.Successors(state)[outcome]; ; at = j.onward(at) {
 		switch asked := j.request(at); {
 		case j.lost(at) && asked == request{}:
 			setback.Sequel = GivesUp
-		case asked == planned && !j.lost(at), j.Succeeded(at):
-			setback.Sequel = CarriesOn
-			later, anyway := j.nextOf(failed.service, at), j.nextOf(failed.service, j.Successors(state)[j.best(state)])
-			if later.Transition != nil && later.Transition.Action != failed.action && (anyway.Transition == nil || anyway.Transition.Action != later.Transition.Action) {
-				setback.Later = later.Transition.Action
-			}
-		case asked == failed:
+		case asked == failed && j.repeats(failed, at) > j.repeats(failed, planned):
 			setback.Sequel = Retries
+		case asked == j.request(planned) && !j.lost(at), j.Succeeded(at):
+			setback.Sequel = CarriesOn
+			if later := j.nextOf(failed.service, at); later != failed.action && later != j.nextOf(failed.service, planned) {
+				setback.Later = later
+			}
 		case len(setback.Response) < most:
-			good := j.best(at)
-			setback.Response = append(setback.Response, j.Step(at, good))
+			setback.Response = append(setback.Response, j.Step(at, j.best(at)))
 			if asked.action != failed.action || j.lost(at) {
-				at = j.Successors(at)[good]
 				continue
 			}
 			setback.Sequel = HandsOver
@@ -87,15 +83,30 @@ func (j judge) respond(state int32, outcome int) Setback {
 	}
 }
 
-// nextOf returns a service's next step if all goes well, unless that is very far off.
-func (j judge) nextOf(service *model.Service, state int32) replay.Step {
-	const horizon = 500
-	for i := 0; i < horizon && j.Transition(state) != nil; i++ {
-		j.budget.Tick(budget.Lookup)
-		if j.State(state).Service == service {
-			return j.Step(state, j.best(state))
-		}
-		state = j.Successors(state)[j.best(state)]
+// horizon bounds how many steps ahead the judge looks.
+const horizon = 500
+
+// onward returns the next state if all goes well.
+func (j judge) onward(state int32) int32 {
+	j.budget.Tick(4)
+	return j.Successors(state)[j.best(state)]
+}
+
+// repeats counts how often in a row a request is made from a state on, if all goes well.
+func (j judge) repeats(asked request, state int32) (count int) {
+	for ; count < horizon && j.request(state) == asked; state = j.onward(state) {
+		count++
 	}
-	return replay.Step{}
+	return count
+}
+
+// nextOf returns a service's next action if all goes well, or "" if there is none in sight.
+func (j judge) nextOf(service *model.Service, state int32) string {
+	for i := 0; i < horizon && j.Transition(state) != nil; i++ {
+		if asked := j.request(state); asked.service == service {
+			return asked.action
+		}
+		state = j.onward(state)
+	}
+	return ""
 }
