@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,9 +41,9 @@ func drivenSpec(r *rand.Rand) string {
 	for i, job := range jobs[1:] {
 		rules = append(rules, fmt.Sprintf("%s(%s, %s)", pick("chain_succession", "chain_succession", "chain_succession", "alternate_succession"), jobs[i], job))
 	}
-	rules = append(rules, pick("true", "true", "true", "init(a)", "absence(polish)", "at_most(1, polish)"))
+	rules = append(rules, pick("true", "true", "true", "init(a)", "absence(polish)", "G(ma0 is down -> F !(ma0 is down))", "at_most(1, polish)"))
 	fmt.Fprintf(&text, "task t {\n  %s\n  %s\n  %s %s\n}\n", pick("ignore fix", "ignore fix", "ignore fix", ""),
-		pick("", "", "minimize cost, time", "minimize time + cost"), pick("require", "require", "require", "ensure"), strings.Join(rules, " & "))
+		pick("", "", "", "minimize cost, time", "minimize time + cost", "minimize cost, time worth 100", "minimize cost worth 25"), pick("require", "require", "require", "ensure"), strings.Join(rules, " & "))
 	return text.String()
 }
 
@@ -64,7 +65,7 @@ func TestPartsAgreeWithTheFullProduct(t *testing.T) {
 					j.ledger.record(f)
 					check(contradiction(j.ledger.result(), truth))
 				}
-				return budget.Run(func() { j.decompose(b, &decompose.Solver{}) })
+				return budget.Run(func() { j.decompose(b, &decompose.Solver{AnyOrder: seed%3 == 0}) })
 			})
 			if errors.Is(answer.Stopped, errUnfinished) {
 				seen["unfinished"]++
@@ -75,8 +76,9 @@ func TestPartsAgreeWithTheFullProduct(t *testing.T) {
 			if task.Minimize == nil && !strings.Contains(text, " is ") {
 				check(misbehaviour(task, answer, truth, options))
 			} else if task.Minimize != nil && !options.VerdictOnly {
-				for i, want := range truth.Objectives.Values {
-					if got := answer.Objectives.Values[i]; want != nil && (!got.Tight() || got.Low.Cmp(want.Low) > 0 || got.High.Cmp(want.Low) < 0) {
+				found := slices.Concat(answer.Objectives.Values, []*Value{answer.Gain})
+				for i, want := range slices.Concat(truth.Objectives.Values, []*Value{truth.Gain}) {
+					if got := found[i]; want != nil && (!got.Tight() || got.Low.Cmp(want.Low) > 0 || got.High.Cmp(want.Low) < 0) {
 						check(fmt.Sprintf("objective %d is %v, want %v", i, got, want))
 					}
 				}

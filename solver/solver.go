@@ -60,10 +60,14 @@ func solve(ctx context.Context, task *model.Task, options Options, engine func(*
 
 // lower returns the task's problem. Each engine has its own, since automata grow as they are used.
 func (j *job) lower(b *budget.Budget, symmetric bool) *problem.Problem {
-	return problem.Lower(b, j.task, problem.Options{
+	return problem.Lower(b, j.task, j.lowering(symmetric))
+}
+
+func (j *job) lowering(symmetric bool) problem.Options {
+	return problem.Options{
 		Stochastic: j.request.Objective == finding.Expected || j.options.NFA && j.ledger.stochastic,
 		Symmetric:  symmetric, NFA: j.options.NFA,
-	})
+	}
 }
 
 // newSpace returns a problem's state space, with nothing explored yet.

@@ -27,7 +27,7 @@ func (a *attempt) conclude(processes []*process) {
 	parts := make([]solvedPart, len(processes))
 	plan := &finding.Plan{Values: a.driver.values, Verdict: a.driver.verdict, Cycles: a.driver.cycles}
 	for i, p := range processes {
-		exact := a.request.Exact || p.verdict == model.Possible || a.Objectives > 1 && p.mayLeaveCourse()
+		exact := a.request.Exact || a.priced() || p.verdict == model.Possible || a.Objectives > 1 && p.mayLeaveCourse()
 		parts[i] = solvedPart{p, p.solve(p.course, exact), exact}
 		plan.Values = a.combine(plan.Values, parts[i].Values(graph.First))
 		plan.Verdict, plan.Cycles = min(plan.Verdict, p.verdict), plan.Cycles || parts[i].Cycles(graph.First)
@@ -40,6 +40,8 @@ func (a *attempt) conclude(processes []*process) {
 	switch {
 	case a.request.Objective == finding.Verdict:
 		a.optimal = true
+	case a.priced():
+		a.boundGain(&f, plan, bound)
 	case a.driver.criterion == optimum.Expected:
 		a.boundExpected(&f, plan, bound)
 	case a.atLeast < model.Realizable:
@@ -72,8 +74,13 @@ func (a *attempt) relax(parts []solvedPart) relaxation {
 	a.atMost = a.driver.verdict
 	for i, share := range shares(parts) {
 		p, relaxed := parts[i], parts[i].Solution
-		if p.mayLeaveCourse() {
-			relaxed = p.solve(p.relaxed(share), p.exact)
+		if p.mayLeaveCourse() || a.priced() {
+			g := p.relaxed(share)
+			if a.priced() {
+				regret := new(big.Rat).Sub(a.Worth, a.driver.dearest)
+				g = p.withGivingUp(g, regret.Mul(regret, share))
+			}
+			relaxed = p.solve(g, p.exact)
 			own, best := p.Values(graph.First), relaxed.Values(graph.First)
 			r.agreed = min(r.agreed, agreement(own, best))
 			for s := range int32(len(p.graph.Rows)) {
@@ -129,6 +136,19 @@ func (a *attempt) boundExpected(f *finding.Finding, plan *finding.Plan, bound re
 		f.CostIfCertain = bound.Objectives[0].Low
 	}
 	a.boundObjectives(f, plan, bound)
+}
+
+// boundGain says nothing of the other values unless the orchestrator, which never gives up, is optimal.
+func (a *attempt) boundGain(f *finding.Finding, plan *finding.Plan, bound relaxation) {
+	gain := func(cost mdp.Bounds) mdp.Bounds {
+		return mdp.Bounds{Low: new(big.Rat).Sub(a.Worth, cost.High), High: new(big.Rat).Sub(a.Worth, cost.Low)}
+	}
+	plan.Gain = gain(plan.Objectives[0])
+	f.Plan, f.Gain = plan, join(plan.Gain, gain(bound.Objectives[0]))
+	a.optimal = bound.agreed > a.Objectives && f.Gain.Tight()
+	if a.optimal {
+		f.Probability, f.Cost, f.Later = plan.Probability, plan.Objectives[0], plan.Objectives[1:]
+	}
 }
 
 // boundObjectives bounds each objective before which the orchestrator is exactly optimal.

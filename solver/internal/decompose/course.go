@@ -39,7 +39,11 @@ func (d *driver) solve(objective finding.Objective) bool {
 			}
 		}
 	}
+	d.dearest = zero
 	for _, s := range roots {
+		if cost[s] != nil && cost[s].Cmp(d.dearest) > 0 {
+			d.dearest = cost[s]
+		}
 		d.keepOptions(g, s, solution.Policy(s), chance, cost)
 	}
 	d.survey()
@@ -94,14 +98,14 @@ func (d *driver) keepOptions(g *graph.Graph, s int32, best graph.Choice, chance,
 		}
 		if d.criterion == optimum.Expected && mass.Cmp(chance[s]) != 0 {
 			// Only chance makes an option lose probability, and a part that can fail might prefer it.
-			d.branches = true
+			d.branches, d.gambles = true, true
 			continue
 		}
 		if slices.Equal(choice, best) && !all[0].stops() {
 			kept = slices.Insert(kept, 0, o)
 			continue
 		}
-		kept = append(kept, o)
+		kept, o.stays = append(kept, o), len(o.targets) == 1 && o.targets[0] == s
 		o.regret = regret(o, g.Labels[choice.Label()].ExactCost, cost[s], cost)
 	}
 	d.options[s] = kept
@@ -148,12 +152,11 @@ func (d *driver) survey() {
 	d.chooses = map[*part]bool{}
 	for _, s := range d.reach(func(s int32) []*option { return d.options[s] }) {
 		options := d.options[s]
-		d.hasChoice = d.hasChoice || len(options) > 1
-		offering := map[*part]bool{}
+		offering := map[*part]int32{}
 		for _, o := range options {
 			d.branches = d.branches || differ(o.targets)
-			d.chooses[o.part] = d.chooses[o.part] || offering[o.part]
-			offering[o.part] = true
+			d.chooses[o.part] = d.chooses[o.part] || offering[o.part] != 0 && offering[o.part] != o.job
+			offering[o.part] = o.job
 		}
 	}
 }

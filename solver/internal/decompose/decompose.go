@@ -11,7 +11,8 @@
 // gives its share of a real orchestrator. In the relaxation it picks the driver's options itself,
 // and pays a share of their regret. Any run of the whole is a run of every part, and the shares add
 // up to less than the regret, so the relaxations bound the optimum. If no part gains by leaving the
-// course, the orchestrator is optimal.
+// course, the orchestrator is optimal. Under a worth, giving up is one more option, whose regret is
+// at least the worth less the most that the driver can have left to pay.
 //
 // Values combine in two cases. If the driver never branches, the parts are independent: their
 // probabilities multiply, and their worst cases and expectations given success add up. If no part
@@ -20,6 +21,7 @@
 package decompose
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/compc/lang/model"
@@ -36,17 +38,23 @@ const maxRounds = 4
 type Solver struct {
 	// Memory lets the controller have cells. Otherwise it is flat, however large.
 	Memory bool
+	// AnyOrder skips the task's own driver, as if that were too large.
+	AnyOrder bool
 	// Driven tells that a driver has been found, so that the work left is linear in the parts.
 	Driven bool
+
+	// ensuring tells that something is ensured. needsStep is set by WithoutImplied.
+	ensuring, needsStep bool
 }
 
 // Run reports what the parts prove, and whether that is the complete answer. The problem must have
 // a deterministic automaton and no symmetry.
 func (s *Solver) Run(b *budget.Budget, p *problem.Problem, request finding.Request) (complete bool) {
-	// A limit ties all parts together, and so does the option of giving up under a worth.
-	if p.Hopeless || p.Automaton.Start == automaton.Dead || p.Features&(problem.Limited|problem.Priced) != 0 {
+	// A limit ties all parts together.
+	if p.Hopeless || p.Automaton.Start == automaton.Dead || p.Features&problem.Limited != 0 || s.needsStep && p.Automaton.Accepting(p.Automaton.Start) {
 		return false
 	}
+	s.ensuring = s.ensuring || p.Features&problem.Ensures != 0
 	d := divide(b, p)
 	for range maxRounds {
 		scope := b.Scope()
@@ -56,7 +64,7 @@ func (s *Solver) Run(b *budget.Budget, p *problem.Problem, request finding.Reque
 			// The cheapest course may retry, so whether success can be forced is a question of its own.
 			sure := &attempt{Solver: s, budget: scope, division: d, request: finding.Request{Objective: finding.Verdict, Report: request.Report}}
 			sure.run()
-			a.atLeast = max(a.atLeast, sure.atLeast)
+			a.atLeast, a.atMost = max(a.atLeast, sure.atLeast), min(a.atMost, cmp.Or(sure.atMost, a.atMost))
 		}
 		scope.Close()
 		complete = a.optimal && a.atLeast == a.atMost
@@ -89,8 +97,16 @@ func (a *attempt) run() {
 		return
 	}
 	a.Driven = false
-	a.driver = exploreDriver(a.budget, a.division)
+	if !a.AnyOrder {
+		a.driver = exploreDriver(a.budget, a.division)
+	}
+	if a.driver == nil {
+		a.driver = followDemands(a.budget, a.division)
+	}
 	if a.driver == nil || !a.driver.solve(a.request.Objective) || !a.driver.revisits() {
+		return
+	}
+	if a.priced() && (a.driver.gambles || a.driver.dearest.Cmp(a.Worth) >= 0) {
 		return
 	}
 	a.Driven = true
@@ -118,10 +134,13 @@ func (a *attempt) run() {
 	a.conclude(processes)
 }
 
+// priced tells that the gain comes first.
+func (a *attempt) priced() bool { return a.Worth != nil && a.request.Objective == finding.Expected }
+
 // combines reports whether a part's verdict on the course lets its values be combined. A run that is
-// lost would have to go on for what is ensured, so no run may be lost then.
+// lost would have to go on for what is ensured, and would count under a worth, so none may be then.
 func (a *attempt) combines(verdict model.Verdict) bool {
-	if a.Features&problem.Ensures != 0 {
+	if a.ensuring || a.priced() {
 		return min(verdict, a.driver.verdict) >= model.AlmostSure
 	}
 	return verdict >= model.AlmostSure || verdict == model.Possible && !a.driver.branches

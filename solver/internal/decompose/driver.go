@@ -34,6 +34,8 @@ type option struct {
 	successors []int32
 	prob       []*big.Rat
 	regret     *big.Rat
+	// stays tells that it leaves the driver where it is, and so concerns no other part.
+	stays bool
 }
 
 func (o *option) stops() bool { return o.part == nil && o.move == nil }
@@ -56,9 +58,11 @@ type driver struct {
 	values    optimum.Values
 	// cycles tells that the course may go on for ever.
 	cycles bool
-	// branches tells that some option has outcomes that lead to different states, and hasChoice
-	// that some state has several options.
-	branches, hasChoice bool
+	// branches tells that some option has outcomes that lead to different states, and gambles
+	// that some option was left out for losing probability.
+	branches, gambles bool
+	// dearest is the greatest cost from any state.
+	dearest *big.Rat
 	// chooses has the parts of which some state offers several jobs.
 	chooses map[*part]bool
 }
@@ -91,8 +95,8 @@ func (k *keys) add(head int32) int32 {
 	return graph.First + id
 }
 
-// exploreDriver returns nil if the driver is too large. It starts in graph.First.
-func exploreDriver(b *budget.Budget, division *division) *driver {
+// newDriver returns a driver that has only its start, which is graph.First.
+func newDriver(b *budget.Budget, division *division) *driver {
 	a := division.Automaton
 	d := &driver{
 		division: division, budget: b, states: newKeys(b, division.Problem, division.driving),
@@ -102,7 +106,12 @@ func exploreDriver(b *budget.Budget, division *division) *driver {
 		d.allowed[letter] = d.isChore(int32(letter))
 	}
 	d.states.add(a.Start)
-	count := 0
+	return d
+}
+
+// exploreDriver returns nil if the driver is too large.
+func exploreDriver(b *budget.Budget, division *division) *driver {
+	d, count := newDriver(b, division), 0
 	for s := int32(graph.First); s < d.states.len(); s++ {
 		d.options = budget.Append(b, d.options, d.expand(s))
 		count += len(d.options[s])
@@ -144,10 +153,7 @@ func (d *driver) expand(s int32) (options []*option) {
 			}
 		}
 	}
-	effects := d.Automaton.Effects(task)
-	defer budget.Free(d.budget, effects)
-	for letter, effect := range effects {
-		d.allowed[letter] = d.allowed[letter] && effect&(automaton.Allowed|automaton.Moves) == automaton.Allowed
+	for letter, effect := range d.effectsIn(task) {
 		if p := d.owner[letter]; p != nil && effect&automaton.Allowed != 0 {
 			copy(d.states.scratch, key)
 			options = append(options, &option{part: p, job: int32(letter), targets: []int32{after(int32(letter))}})
@@ -157,6 +163,15 @@ func (d *driver) expand(s int32) (options []*option) {
 		options = slices.Insert(options, 0, &option{targets: []int32{graph.Goal}})
 	}
 	return options
+}
+
+// effectsIn returns the effects in a state of the automaton, and notes the chores that it forbids.
+func (d *driver) effectsIn(task int32) []automaton.Effect {
+	effects := d.Automaton.Effects(task)
+	for letter, effect := range effects {
+		d.allowed[letter] = d.allowed[letter] && effect&(automaton.Allowed|automaton.Moves) == automaton.Allowed
+	}
+	return effects
 }
 
 // allows reports whether a chore may be done in a state.

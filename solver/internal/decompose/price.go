@@ -31,10 +31,13 @@ func (p *process) priced(m meaning, share *big.Rat) graph.Label {
 		amounts[0] = new(big.Rat).Sub(amounts[0], base)
 	}
 	if m.option != nil && m.option.regret != nil {
+		if m.option.stays {
+			share = one
+		}
 		price := new(big.Rat).Mul(share, m.option.regret)
 		amounts[0] = price.Add(price, amounts[0])
 	}
-	if m.label == graph.Link {
+	if m.label == graph.Link && m.option != nil {
 		return graph.NewVectorLabel(amounts, m.option.prob...)
 	}
 	return graph.NewVectorLabel(amounts, label.ExactProb...)
@@ -49,6 +52,23 @@ func (p *process) relaxed(share *big.Rat) *graph.Graph {
 		}
 	}
 	return g
+}
+
+// withGivingUp returns a graph in which every run may end at a price, and pays that if it is lost.
+func (p *process) withGivingUp(g *graph.Graph, price *big.Rat) *graph.Graph {
+	giveUp, lost := []int32{^int32(len(g.Labels)), graph.Goal}, int32(len(g.Rows))
+	h := &graph.Graph{Labels: append(g.Labels, graph.NewLabel(price, one)), Rows: budget.Make[[]int32](p.budget, len(g.Rows)+1)}
+	for s := graph.First; s < len(g.Rows); s++ {
+		p.budget.Tick(budget.Lookup + len(g.Rows[s]))
+		h.Rows[s] = budget.Append(p.budget, slices.Clone(g.Rows[s]), giveUp...)
+		for i, t := range h.Rows[s] {
+			if t == graph.Fail {
+				h.Rows[s][i] = lost
+			}
+		}
+	}
+	h.Rows[lost] = giveUp
+	return h
 }
 
 func (p *process) solve(g *graph.Graph, exact bool) *optimum.Solution {

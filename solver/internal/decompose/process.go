@@ -77,15 +77,15 @@ func (p *process) mayLeaveCourse() bool {
 	return slices.ContainsFunc(p.meanings, func(m meaning) bool { return m.offCourse })
 }
 
-// matters reports whether an option in a state can make a difference to the part.
-func (p *process) matters(s int32, o *option) bool {
-	return o.part == p.part || differ(o.successors) || o.successors[0] != s
+// matters reports whether an option can make a difference to the part.
+func (p *process) matters(o *option) bool {
+	return o.part == p.part || !o.stays
 }
 
 // decides reports whether the part has anything to decide in a state of the driver.
 func (p *process) decides(s int32) bool {
 	options := p.driver.options[s]
-	return options[0].part == p.part || options[0].stops() || slices.ContainsFunc(options[1:], func(o *option) bool { return p.matters(s, o) })
+	return options[0].part == p.part || options[0].stops() || slices.ContainsFunc(options[1:], p.matters)
 }
 
 // station returns the first station from a state of the driver on.
@@ -152,7 +152,13 @@ func (p *process) expand(row []int32, s int32) []int32 {
 	at, forced := p.place(s)
 	if forced {
 		i, chore := p.forcedChore(key)
-		return p.appendMove(row, key, i, chore, meaning{label: chore.Label}, at, true)
+		row = p.appendMove(row, key, i, chore, meaning{label: chore.Label}, at, true)
+		if p.driver.Worth != nil {
+			// The chore is wasted if the run is given up later, so the relaxation may put it off.
+			copy(p.states.scratch, key)
+			row = append(row, ^p.label(meaning{offCourse: true}), p.enter(at, false))
+		}
+		return row
 	}
 	options := p.driver.options[at]
 	for k, o := range options {
@@ -165,7 +171,7 @@ func (p *process) expand(row []int32, s int32) []int32 {
 				m.option = o
 			}
 			row = p.appendJobs(row, key, m, o.successors[0])
-		case !o.stops() && p.matters(at, o):
+		case !o.stops() && p.matters(o):
 			row = append(row, ^p.label(meaning{option: o, offCourse: k > 0}))
 			for _, t := range o.successors {
 				copy(p.states.scratch, key)
