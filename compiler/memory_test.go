@@ -42,6 +42,9 @@ func TestOrchestratorsWithMemoryKeepTheirPromise(t *testing.T) {
 	}{
 		"fixed rounds":           {"0", 0, rounds},
 		"two objectives":         {"0", 0, rounds + "minimize time, cost"},
+		"a worth":                {"0", 0, rounds + "worth 1e4"},
+		"an implied rule":        {"0", 0, rounds + "ensure G(m is scrapped -> F !(m is scrapped))"},
+		"parts that overtake":    {"0", 0, "require at_least(5, step[n]) for i in 2..n { require alternate_succession(step[i - 1], step[i]) }"},
 		"machines that can fail": {"0.01", 0, rounds},
 		"scrap is cheaper":       {"0", 500, inspected},
 		"rework is cheaper":      {"0", 5, inspected},

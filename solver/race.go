@@ -9,7 +9,6 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/decompose"
 	"example.com/compc/solver/internal/plan"
-	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
 	"example.com/compc/solver/internal/search"
 )
@@ -146,7 +145,7 @@ func (r *race) addEngines() {
 
 // decompose is the engine that solves one part at a time.
 func (j *job) decompose(b *budget.Budget, d *decompose.Solver) {
-	if len(j.task.Services) < 2 || !d.Run(b, problem.Lower(b, d.WithoutImplied(j.task), j.lowering(false)), j.request) {
+	if len(j.task.Services) < 2 || !d.Run(b, j.task, j.lowering(false), j.request) {
 		budget.Stop(errUnfinished)
 	}
 }

@@ -77,7 +77,7 @@ func (a *attempt) relax(parts []solvedPart) relaxation {
 		if p.mayLeaveCourse() || a.priced() {
 			g := p.relaxed(share)
 			if a.priced() {
-				regret := new(big.Rat).Sub(a.Worth, a.driver.dearest)
+				regret := a.driver.leastRegretOfLoss()
 				g = p.withGivingUp(g, regret.Mul(regret, share))
 			}
 			relaxed = p.solve(g, p.exact)

@@ -39,7 +39,7 @@ func (d *driver) solve(objective finding.Objective) bool {
 			}
 		}
 	}
-	d.dearest = zero
+	d.dearest, d.gamble = zero, zero
 	for _, s := range roots {
 		if cost[s] != nil && cost[s].Cmp(d.dearest) > 0 {
 			d.dearest = cost[s]
@@ -98,7 +98,10 @@ func (d *driver) keepOptions(g *graph.Graph, s int32, best graph.Choice, chance,
 		}
 		if d.criterion == optimum.Expected && mass.Cmp(chance[s]) != 0 {
 			// Only chance makes an option lose probability, and a part that can fail might prefer it.
-			d.branches, d.gambles = true, true
+			d.branches = true
+			if mass.Cmp(d.gamble) > 0 {
+				d.gamble = mass
+			}
 			continue
 		}
 		if slices.Equal(choice, best) && !all[0].stops() {
@@ -145,6 +148,13 @@ func regret(o *option, price, least *big.Rat, cost []*big.Rat) *big.Rat {
 		return nil
 	}
 	return total
+}
+
+// leastRegretOfLoss bounds, under a worth, what it costs the driver to give up or to gamble.
+func (d *driver) leastRegretOfLoss() *big.Rat {
+	loss := new(big.Rat).Sub(one, d.gamble)
+	loss.Mul(loss, d.Worth)
+	return loss.Sub(loss, d.dearest)
 }
 
 // survey looks at the states that the options which are left lead to.

@@ -11,8 +11,7 @@
 // gives its share of a real orchestrator. In the relaxation it picks the driver's options itself,
 // and pays a share of their regret. Any run of the whole is a run of every part, and the shares add
 // up to less than the regret, so the relaxations bound the optimum. If no part gains by leaving the
-// course, the orchestrator is optimal. Under a worth, giving up is one more option, whose regret is
-// at least the worth less the most that the driver can have left to pay.
+// course, the orchestrator is optimal. Under a worth, giving up is one more option with a regret.
 //
 // Values combine in two cases. If the driver never branches, the parts are independent: their
 // probabilities multiply, and their worst cases and expectations given success add up. If no part
@@ -43,18 +42,24 @@ type Solver struct {
 	// Driven tells that a driver has been found, so that the work left is linear in the parts.
 	Driven bool
 
-	// ensuring tells that something is ensured. needsStep is set by WithoutImplied.
-	ensuring, needsStep bool
+	// ensuring tells that something is ensured.
+	ensuring bool
 }
 
-// Run reports what the parts prove, and whether that is the complete answer. The problem must have
+// Run reports what the parts prove, and whether that is the complete answer. The lowering must have
 // a deterministic automaton and no symmetry.
-func (s *Solver) Run(b *budget.Budget, p *problem.Problem, request finding.Request) (complete bool) {
+func (s *Solver) Run(b *budget.Budget, task *model.Task, lowering problem.Options, request finding.Request) (complete bool) {
+	// An implied rule would draw all the services that it observes into the driver.
+	rest, ensured := task.WithoutImplied()
+	p := problem.Lower(b, rest, lowering)
 	// A limit ties all parts together.
-	if p.Hopeless || p.Automaton.Start == automaton.Dead || p.Features&problem.Limited != 0 || s.needsStep && p.Automaton.Accepting(p.Automaton.Start) {
+	if p.Hopeless || p.Automaton.Start == automaton.Dead || p.Features&problem.Limited != 0 {
 		return false
 	}
-	s.ensuring = s.ensuring || p.Features&problem.Ensures != 0
+	if task.Start != nil && len(rest.Requirements) < len(task.Requirements) && p.Automaton.Accepting(p.Automaton.Start) {
+		return false
+	}
+	s.ensuring = ensured || p.Features&problem.Ensures != 0
 	d := divide(b, p)
 	for range maxRounds {
 		scope := b.Scope()
@@ -106,7 +111,7 @@ func (a *attempt) run() {
 	if a.driver == nil || !a.driver.solve(a.request.Objective) || !a.driver.revisits() {
 		return
 	}
-	if a.priced() && (a.driver.gambles || a.driver.dearest.Cmp(a.Worth) >= 0) {
+	if a.priced() && a.driver.leastRegretOfLoss().Sign() <= 0 {
 		return
 	}
 	a.Driven = true

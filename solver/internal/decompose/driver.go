@@ -58,9 +58,10 @@ type driver struct {
 	values    optimum.Values
 	// cycles tells that the course may go on for ever.
 	cycles bool
-	// branches tells that some option has outcomes that lead to different states, and gambles
-	// that some option was left out for losing probability.
-	branches, gambles bool
+	// branches tells that some option has outcomes that lead to different states.
+	branches bool
+	// gamble is the greatest chance of success of an option that was left out for losing some.
+	gamble *big.Rat
 	// dearest is the greatest cost from any state.
 	dearest *big.Rat
 	// chooses has the parts of which some state offers several jobs.

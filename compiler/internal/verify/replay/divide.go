@@ -17,9 +17,8 @@ type division struct {
 	partOf []int32
 	// exits has the node that follows each visit, by the node that starts it.
 	exits map[int32]int32
-	// holdsAfter has the pairs of a state of the driver and a node of its visit, after which the
-	// goal may hold of the driver.
-	holdsAfter map[[2]int32]bool
+	// holdsAt and holdsAfter have the nodes of visits at and after which the goal may hold of the driver.
+	holdsAt, holdsAfter map[int32]bool
 }
 
 // divide returns nil unless all memory is used in such visits, each with one node to follow it,
@@ -27,7 +26,7 @@ type division struct {
 func (e *explorer) divide() *division {
 	const unknown = -1
 	services := len(e.task.Services)
-	d := &division{int32(1 + len(e.flow.cells)), slices.Repeat([]int32{unknown}, e.flow.places), map[int32]int32{}, map[[2]int32]bool{}}
+	d := &division{int32(1 + len(e.flow.cells)), slices.Repeat([]int32{unknown}, e.flow.places), map[int32]int32{}, map[int32]bool{}, map[int32]bool{}}
 	claim := func(place, part int32) bool {
 		if place >= 0 && d.partOf[place] == unknown {
 			d.partOf[place] = part
@@ -38,7 +37,7 @@ func (e *explorer) divide() *division {
 		claim(int32(service), driver)
 	}
 	sound := true
-	walk(e.start, func(at int32) []int32 {
+	walk(int32(e.orchestrator.Start), func(at int32) []int32 {
 		e.budget.Tick(32)
 		switch node := &e.nodes[at]; {
 		case node.Store != "":

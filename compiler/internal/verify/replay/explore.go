@@ -27,7 +27,7 @@ type explorer struct {
 	budget            *budget.Budget
 	task              *model.Task
 	nodes             []orchestrator.Node
-	start             int32
+	orchestrator      *orchestrator.Orchestrator
 	flow              *controlFlow
 	required, ensured *tracker
 	allowances        *allowances
@@ -82,7 +82,7 @@ func (e *explorer) begin(g *Graph) {
 			leaves[place] = e.firstLeaves[place]
 		}
 	}
-	e.reach(0, position{e.start, e.tuples.Join(leaves), e.required.start, e.ensured.start, e.allowances.initial(e.task.Start)})
+	e.reach(0, position{int32(e.orchestrator.Start), e.tuples.Join(leaves), e.required.start, e.ensured.start, e.allowances.initial(e.task.Start)})
 }
 
 // fork returns an explorer of a new graph, which shares the tables of e.
@@ -95,17 +95,17 @@ func (e *explorer) fork(d *division) *explorer {
 
 func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *explorer {
 	e := &explorer{
-		budget:    b,
-		task:      task,
-		nodes:     o.Nodes,
-		flow:      newControlFlow(b, task, o),
-		start:     int32(o.Start),
-		values:    &cellValues{numbers: map[string]int32{}},
-		required:  newTracker(b, task, ensured(task, false)),
-		ensured:   newTracker(b, task, ensured(task, true)),
-		withdrawn: make([]bool, len(task.Services)),
-		tuples:    tuple.NewTable(b),
-		offers:    map[*model.State]map[string]*offer{},
+		budget:       b,
+		task:         task,
+		nodes:        o.Nodes,
+		flow:         newControlFlow(b, task, o),
+		orchestrator: o,
+		values:       &cellValues{numbers: map[string]int32{}},
+		required:     newTracker(b, task, ensured(task, false)),
+		ensured:      newTracker(b, task, ensured(task, true)),
+		withdrawn:    make([]bool, len(task.Services)),
+		tuples:       tuple.NewTable(b),
+		offers:       map[*model.State]map[string]*offer{},
 	}
 	for i := range task.Services {
 		e.withdrawn[i] = task.Start.Withdrew(i)

@@ -56,6 +56,7 @@ func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestr
 			f.targets = append(f.targets, int32(next))
 		}
 		f.starts[i+1] = len(f.targets)
+		slices.Sort(f.successors(int32(i)))
 	}
 	f.components = scc.Find(b, len(nodes), f.successors)
 	return f

@@ -39,7 +39,7 @@ func (s *serial) split(path []Step) [][]Step {
 // merge follows one run of the product, whose parts take the outcomes of their paths. It goes to
 // the run's end if whole is set, and else until the driver's path and the last one are used up.
 func (s *serial) merge(paths [][]Step, whole bool) (run []Step, fault *Fault) {
-	e, state := s.fork(nil), int32(0)
+	e, state := s.whole.fork(nil), int32(0)
 	// Without a path to follow, a run nears its end with each step of a visit and may then loop.
 	for spare := len(s.nodes); spare > 0 && (whole || len(paths[driver])+len(paths[len(paths)-1]) > 0); spare-- {
 		if e.graph.Transition(state) == nil {

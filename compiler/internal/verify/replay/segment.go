@@ -63,7 +63,7 @@ func (s *serial) followPartStep(state int32, at spot) bool {
 	if taken == nil {
 		return false
 	}
-	s.coupled = s.coupled || s.tuples.Good(at.services) && s.driver.holds(s.driver.positions[at.driver])
+	s.coupled = s.coupled || s.tuples.Good(at.services) && s.driver.division.holdsAt[at.node]
 	place := int(s.flow.requests[at.node].service)
 	s.graph.open(state, s.task.Services[place], taken.Transition)
 	for k, outcome := range taken.Outcomes {
@@ -83,7 +83,7 @@ func (s *serial) move(at spot, node int32) (next spot, left bool) {
 	switch {
 	case node == unhandled:
 	case s.nodes[node].End != "":
-		s.coupled = s.coupled || s.tuples.Good(at.services) && s.driver.division.holdsAfter[[2]int32{at.driver, at.node}]
+		s.coupled = s.coupled || s.tuples.Good(at.services) && s.driver.division.holdsAfter[at.node]
 	case s.nodes[node].Store != "":
 		_, at.services = s.useMemory(node, at.services)
 		at.driver = s.driver.graph.Successors(at.driver)[0]

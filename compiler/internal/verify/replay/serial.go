@@ -20,10 +20,11 @@ import (
 // success add up.
 type serial struct {
 	*explorer
-	driver *explorer
-	graph  *Graph
-	spots  []spot
-	number map[spot]int32
+	// whole has the requirements that the others leave out as implied.
+	whole, driver *explorer
+	graph         *Graph
+	spots         []spot
+	number        map[spot]int32
 	// echoes maps an echo to the driver's transition, and echoOf the other way.
 	echoes, echoOf map[*model.Transition]*model.Transition
 	// stops remembers the next state of the driver that matters to a segment.
@@ -42,12 +43,18 @@ type spot struct {
 
 // exploreSerially returns the serial graph, or nil if it would not stand for the product.
 func (e *explorer) exploreSerially(worstCase bool) (*Graph, *Fault) {
+	whole := e
+	rest, ensuring := e.task.WithoutImplied()
+	implied := len(rest.Requirements) < len(e.task.Requirements)
+	if implied {
+		e = newExplorer(e.budget, rest, e.orchestrator)
+	}
 	d := e.divide()
-	if d == nil || len(e.task.Limits) > 0 {
+	if d == nil || len(e.task.Limits) > 0 || implied && e.task.Start != nil && e.required.Accepts(e.required.start) {
 		return nil, nil
 	}
 	s := &serial{
-		explorer: e, driver: e.fork(d), graph: new(Graph), number: map[spot]int32{}, stops: map[[2]int32]int32{},
+		explorer: e, whole: whole, driver: e.fork(d), graph: new(Graph), number: map[spot]int32{}, stops: map[[2]int32]int32{},
 		echoes: map[*model.Transition]*model.Transition{}, echoOf: map[*model.Transition]*model.Transition{},
 	}
 	s.graph.serial = s
@@ -66,7 +73,7 @@ func (e *explorer) exploreSerially(worstCase bool) (*Graph, *Fault) {
 	if faulty := s.followSegments(); faulty >= 0 {
 		return s.confirm(s.split(s.graph.PathTo(faulty)))
 	}
-	if s.coupled || !s.adds(course, worstCase) {
+	if s.coupled || !s.adds(course, worstCase, ensuring) {
 		return nil, nil
 	}
 	return s.graph, nil
@@ -90,7 +97,7 @@ func (s *serial) goesOnWhenLost(course *chain.Chain) bool {
 }
 
 // adds reports whether the graph is of one of the two cases in which values add up.
-func (s *serial) adds(course *chain.Chain, worstCase bool) bool {
+func (s *serial) adds(course *chain.Chain, worstCase, ensuring bool) bool {
 	whole, partFails := chain.New(s.budget, s.graph), false
 	for state, at := range s.spots {
 		partFails = partFails || whole.Verdict(int32(state)) == model.Impossible && course.Verdict(at.driver) != model.Impossible
@@ -98,8 +105,9 @@ func (s *serial) adds(course *chain.Chain, worstCase bool) bool {
 	switch {
 	case whole.Verdict(0) == model.Impossible:
 		return false
-	case s.task.Worth != nil && !worstCase && whole.Verdict(0) < model.AlmostSure:
+	case (ensuring || s.task.Worth != nil && !worstCase) && whole.Verdict(0) < model.AlmostSure:
 		// A failure ends the other parts' work too, so expectations over all runs do not add up.
+		// Nor is an ensured rule implied then.
 		return false
 	case len(s.echoes) == 0:
 		return true
