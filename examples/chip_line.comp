@@ -3,35 +3,17 @@
 //
 // The steps are from the experiments of "LTLf Goal-oriented Service Composition".
 
-// A transition with no `cost` costs 1.
-template breakable(job: action) {
+const steps = [wash, deposit_film, coat, expose, develop, etch, implant, activate, strip, assemble, test, pack]
+
+// A family has one service for each step. A transition with no `cost` costs 1.
+service machine[job in steps] {
   initial final state idle { job -> idle | broken }
   state broken { repair -> idle }
 }
 
-service washer = breakable(wash)
-service depositor = breakable(deposit_film)
-service coater = breakable(coat)
-service stepper = breakable(expose)
-service developer = breakable(develop)
-service etcher = breakable(etch)
-service implanter = breakable(implant)
-service furnace = breakable(activate)
-service stripper = breakable(strip)
-service bonder = breakable(assemble)
-service tester = breakable(test)
-service packer = breakable(pack)
-
-// `F(a & F b)` says that `a` comes at some point, and `b` at some point after it. Named formulas
-// let a long chain be written in stages, each of which hands over to the rest.
-formula prepare(rest) = F(wash & F(deposit_film & F(coat & rest)))
-formula pattern(rest) = F(expose & F(develop & F(etch & rest)))
-formula dope(rest) = F(implant & F(activate & F(strip & rest)))
-formula finish = F(assemble & F(test & F pack))
-
 task produce {
-  require prepare(pattern(dope(finish)))
+  require sequence(job in steps: job)
   expect realizable
   // At worst, each of the twelve jobs is followed by a repair.
-  expect cost == 24
+  expect cost == 2 * size(steps)
 }

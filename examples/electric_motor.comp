@@ -33,9 +33,7 @@ formula before(first, later) = !later U first
 // compc maximises the probability first, and only then minimises the cost. So it takes the safe
 // test, whatever that costs, and just four risky jobs are left.
 task produce {
-  require before(build_stator, assemble)
-  require before(build_rotor, assemble)
-  require before(build_inverter, assemble)
+  for part in [build_stator, build_rotor, build_inverter] { require before(part, assemble) }
   require before(assemble, electric_test | static_test)
   require F(electric_test | static_test)
   expect possible

@@ -51,11 +51,7 @@ task produce {
   ignore inspect, configure, calibrate, restore, restart
 
   // The design and the materials come before the mask, in any order.
-  require feeds(design, mask)
-  require feeds(silicon, mask)
-  require feeds(impurities, mask)
-  require feeds(resist, mask)
-  require feeds(chemicals, mask)
+  for input in [design, silicon, impurities, resist, chemicals] { require feeds(input, mask) }
   require feeds(mask, lithography)
   require feeds(lithography, implantation)
   require exactly(1, implantation)
