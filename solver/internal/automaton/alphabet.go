@@ -82,7 +82,7 @@ func (al *Alphabet) number() {
 	if al.events != nil {
 		return
 	}
-	al.budget.Reserve(2 * entryBytes * len(al.letters))
+	al.budget.Reserve(2 * budget.MapEntry * len(al.letters))
 	al.budget.Tick(64 * len(al.letters))
 	al.events = append([]Event{Hidden: hidden, Unnamed: unnamed}, slices.SortedFunc(maps.Keys(al.letters), compareEvents)...)
 	al.meeting = make([][]int32, len(al.list))

@@ -74,7 +74,7 @@ func (t *atoms) add(a atom) {
 	if _, known := t.numbers[a]; known {
 		return
 	}
-	t.budget.Reserve(4 * entryBytes)
+	t.budget.Reserve(3 * budget.MapEntry)
 	id := int32(len(t.list))
 	t.list, t.members, t.numbers[a] = append(t.list, a), append(t.members, []int32{id}), id
 	if a.op == model.Action {
@@ -100,7 +100,7 @@ func (t *atoms) set(members []int32) atomSet {
 	t.budget.Tick(16 + 2*len(members))
 	id, known := t.sets[string(t.key)]
 	if !known {
-		t.budget.Reserve(2*entryBytes + 6*len(members))
+		t.budget.Reserve(2*budget.MapEntry + 6*len(members))
 		id = atomSet(len(t.members))
 		t.members, t.sets[string(t.key)] = append(t.members, slices.Clone(members)), id
 	}

@@ -11,9 +11,9 @@
 package automaton
 
 import (
+	"cmp"
 	"iter"
 	"math"
-	"slices"
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
@@ -36,8 +36,8 @@ type Automaton struct {
 	mentions       [][]mention // by letter, in the order of the conjuncts
 	unnamedReaders []int32
 	layout         intern.Layout
-	tuples         *intern.Table
-	accepting      []bool
+	tuples         *intern.Vectors
+	rejecting      []int32 // by state: how many conjuncts do not accept
 	scratch        []uint64
 	reactions      *reactions
 }
@@ -52,6 +52,8 @@ type Goal struct {
 	Required, Ensured []*model.Formula
 	// NFA asks for the nondeterministic automaton.
 	NFA bool
+	// patience, if set, replaces the default, so that tests can make small formulas defer.
+	patience int
 }
 
 // New returns the automaton for a goal, whose formulas the alphabet must have been made for.
@@ -65,6 +67,10 @@ func New(b *budget.Budget, al *Alphabet, goal Goal) *Automaton {
 			roots[i] = o.of(f, true)
 		}
 		return roots
+	}
+	// The states of the NFA are read off the diagrams, so those must be whole.
+	if !goal.NFA {
+		o.patience = cmp.Or(goal.patience, defaultPatience)
 	}
 	if goal.NFA {
 		for _, f := range o.conjuncts(translate(goal.Required), 0) {
@@ -123,7 +129,7 @@ func (a *Automaton) link() {
 			}
 		}
 	}
-	a.tuples, a.scratch = intern.New(a.budget, a.layout.Width()), make([]uint64, a.layout.Width())
+	a.tuples, a.scratch = intern.NewVectors(a.budget, a.layout.Width()), make([]uint64, a.layout.Width())
 	a.Start = a.number(a.scratch)
 }
 
@@ -140,22 +146,24 @@ func (a *Automaton) EnsuredPart(state int32) int32 {
 func (a *Automaton) Deterministic() bool { return !a.nfa }
 
 // Accepting reports whether a trace may end in state.
-func (a *Automaton) Accepting(state int32) bool { return a.accepting[state] }
+func (a *Automaton) Accepting(state int32) bool { return a.rejecting[state] == 0 }
 
 // Part returns the state of one conjunct within a state.
 func (a *Automaton) Part(state int32, conjunct int) int32 {
-	return a.Conjuncts[conjunct].field.Get(a.tuples.Key(state))
+	return a.tuples.Get(state, a.Conjuncts[conjunct].field)
 }
 
 // Changed yields the conjuncts whose states differ between two states, or all if from is Dead.
 // States that are looked at in turn mostly differ in few, so analyses update only those.
 func (a *Automaton) Changed(from, to int32) iter.Seq[int] {
 	if from != Dead {
-		return a.layout.Differing(a.tuples.Key(from), a.tuples.Key(to))
+		return a.layout.Fields(a.tuples.Differences(from, to))
 	}
 	return func(yield func(int) bool) {
-		for i := 0; i < len(a.Conjuncts) && yield(i); i++ {
-			continue
+		for i := range a.Conjuncts {
+			if !yield(i) {
+				return
+			}
 		}
 	}
 }
@@ -169,95 +177,15 @@ func (a *Automaton) State(parts []int32) int32 {
 }
 
 func (a *Automaton) number(tuple []uint64) int32 {
-	a.budget.Tick(16 + 2*len(tuple))
-	a.accepting = budget.Grow(a.budget, a.accepting, 1)
+	a.rejecting = budget.Grow(a.budget, a.rejecting, 1)
 	id, added := a.tuples.Add(tuple)
 	if added {
-		rejects := func(c *Conjunct) bool { return !c.Accepting[c.field.Get(tuple)] }
-		a.accepting = append(a.accepting, !slices.ContainsFunc(a.Conjuncts, rejects))
+		var rejecting int32
+		for _, c := range a.Conjuncts {
+			rejecting += c.rejects(c.field.Get(tuple))
+		}
+		a.rejecting = append(a.rejecting, rejecting)
 		a.budget.Tick(len(a.Conjuncts))
 	}
 	return id
-}
-
-// class returns the class of a letter in a conjunct.
-func (a *Automaton) class(conjunct, letter int32) int32 {
-	mentions := a.mentions[letter]
-	at, found := slices.BinarySearchFunc(mentions, conjunct, func(m mention, c int32) int { return int(m.conjunct - c) })
-	if !found {
-		return 0
-	}
-	return mentions[at].class
-}
-
-// readers yields the conjuncts that letter may change, each with its class for the letter.
-func (a *Automaton) readers(letter int32) iter.Seq2[*Conjunct, int32] {
-	return func(yield func(*Conjunct, int32) bool) {
-		if letter == Hidden {
-			return
-		}
-		named, others := a.mentions[letter], a.unnamedReaders
-		a.budget.Tick(2 * (len(named) + len(others)))
-		for len(named) > 0 || len(others) > 0 {
-			var m mention
-			if len(others) == 0 || len(named) > 0 && named[0].conjunct <= others[0] {
-				m, named = named[0], named[1:]
-			} else {
-				m = mention{others[0], 0}
-			}
-			if len(others) > 0 && others[0] == m.conjunct {
-				others = others[1:]
-			}
-			if !yield(a.Conjuncts[m.conjunct], m.class) {
-				return
-			}
-		}
-	}
-}
-
-// Step returns the successor of a live state in a deterministic automaton.
-func (a *Automaton) Step(state, letter int32) int32 {
-	tuple, moved := a.tuples.Key(state), false
-	for c, class := range a.readers(letter) {
-		from := c.field.Get(tuple)
-		to := c.step(from, class)
-		if to == Dead {
-			return Dead
-		}
-		if to == from {
-			continue
-		}
-		if !moved {
-			copy(a.scratch, tuple)
-			moved = true
-		}
-		c.field.Set(a.scratch, to)
-	}
-	if !moved {
-		return state
-	}
-	return a.number(a.scratch)
-}
-
-// Successors returns the live successors of a live state.
-func (a *Automaton) Successors(state, letter int32) []int32 {
-	if !a.nfa {
-		if next := a.Step(state, letter); next != Dead {
-			return []int32{next}
-		}
-		return nil
-	}
-	states := []int32{state}
-	for c, class := range a.readers(letter) {
-		var grown []int32
-		for _, to := range c.choices(c.field.Get(a.tuples.Key(state)), class) {
-			for _, partial := range states {
-				copy(a.scratch, a.tuples.Key(partial))
-				c.field.Set(a.scratch, to)
-				grown = append(grown, a.number(a.scratch))
-			}
-		}
-		states = grown
-	}
-	return states
 }

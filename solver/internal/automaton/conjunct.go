@@ -35,6 +35,9 @@ type Conjunct struct {
 // Whole reports whether the DFA is complete and minimal.
 func (c *Conjunct) Whole() bool { return c.lazy == nil }
 
+// rejects returns 1 if a state does not accept, and else 0.
+func (c *Conjunct) rejects(state int32) int32 { return int32(truth(!c.Accepting[state])) }
+
 // complete returns the whole minimal automaton if that is small enough to build, and else c.
 func (c *Conjunct) complete() *Conjunct {
 	l := c.lazy

@@ -1,6 +1,8 @@
 package automaton
 
-import "example.com/compc/solver/budget"
+import (
+	"example.com/compc/solver/internal/intern"
+)
 
 // An Effect tells what a letter does in a state and after it.
 type Effect uint8
@@ -64,6 +66,13 @@ type reactions struct {
 	state   int32
 	unnamed tally
 	named   []tally
+	// touched lists the letters whose tallies changed since the vector was made.
+	touched []int32
+
+	vectors *intern.Vectors
+	vector  int32
+	// known has each vector that was handed out, by its number.
+	known []*EffectVector
 }
 
 // count adds a conjunct's reactions in one of its states n times.
@@ -78,30 +87,8 @@ func (r *reactions) count(c *Conjunct, state, n int32) (work int) {
 				r.named[letter].add(c, state, 0, -n)
 			}
 		}
+		r.touched = append(r.touched, letters...)
 		work += 8 * len(letters)
 	}
 	return work
-}
-
-// Effects returns the effect of each letter in a live state of a deterministic automaton, without
-// numbering any successor.
-func (a *Automaton) Effects(state int32) []Effect {
-	if a.reactions == nil {
-		a.reactions = &reactions{state: Dead, named: budget.Make[tally](a.budget, a.Letters)}
-	}
-	r, work := a.reactions, a.Letters
-	for i := range a.Changed(r.state, state) {
-		if r.state != Dead {
-			work += r.count(a.Conjuncts[i], a.Part(r.state, i), -1)
-		}
-		work += r.count(a.Conjuncts[i], a.Part(state, i), 1)
-	}
-	r.state = state
-	effects := budget.Make[Effect](a.budget, a.Letters)
-	for letter := range effects {
-		effects[letter] = r.named[letter].effect(&r.unnamed)
-	}
-	effects[Hidden] = Allowed | Quiet
-	a.budget.Tick(work)
-	return effects
 }

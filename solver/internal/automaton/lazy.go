@@ -27,6 +27,7 @@ type lazyStates struct {
 	// indifference is worked out only for a conjunct that stays lazy.
 	indifference indifference
 	formula      term
+	size         int // of the formula, in terms
 }
 
 // newLazy returns the conjunct for f with its start state alone.
@@ -36,9 +37,11 @@ type lazyStates struct {
 func newLazy(o *obligations, f term) *Conjunct {
 	l := &lazyStates{obligations: o, formula: f, events: []Event{unnamed}, ids: map[residual]int32{}}
 	c := &Conjunct{DFA: &DFA{Classes: [][]int32{nil}}, readsUnnamed: true, lazy: l}
-	named, classOf := o.atomsOf(f), map[Event]int{}
+	named, size := o.atomsOf(f)
+	l.size, o.formulaSize = size, size
+	classOf := map[Event]int{}
 	for _, letter := range gather(o.alphabet.meeting, named) {
-		o.budget.Tick(16)
+		o.budget.Tick(budget.Lookup)
 		e := l.restrict(o.alphabet.events[letter], named)
 		class, known := classOf[e]
 		if !known {
@@ -96,6 +99,7 @@ func (l *lazyStates) read(r residual, e Event) residual {
 		r.facts = al.union(al.filter(r.facts, func(id int32) bool { return al.list[id].service != service }), e.after)
 	}
 	if !e.ignored {
+		l.formulaSize = l.size
 		r.rest = l.after(r.rest, al.union(r.facts, e.step))
 	}
 	return r
@@ -111,9 +115,9 @@ func (c *Conjunct) state(r residual) int32 {
 	l := c.lazy
 	id, ok := l.ids[r]
 	if !ok {
-		l.remember()
 		id = int32(len(l.states))
-		l.states, l.ids[r] = append(l.states, r), id
+		remember(l.obligations, l.ids, r, id)
+		l.states = append(l.states, r)
 		c.Accepting = append(c.Accepting, l.accepts(r.rest))
 		c.Next = budget.Grow(l.budget, c.Next, len(c.Classes))
 		for range c.Classes {

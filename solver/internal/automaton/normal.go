@@ -33,6 +33,8 @@ const (
 	// A level is n now, goes up where left holds, down where right does, and stays where steady does.
 	within  // the level stays between 0 and capacity
 	outside // it does not
+	// deferred stands for the n-th postponed combination of obligations, and is in no formula.
+	deferred
 )
 
 type shape struct {
@@ -47,9 +49,6 @@ type signed struct {
 	formula  *model.Formula
 	positive bool
 }
-
-// entryBytes is a fair size for an entry of a small-keyed Go map, with its slack.
-const entryBytes = 48
 
 type terms struct {
 	budget   *budget.Budget
@@ -82,8 +81,6 @@ func (t *terms) make(s shape) term {
 	if ok {
 		return id
 	}
-	t.budget.Reserve(2 * entryBytes)
-	t.budget.Tick(32)
 	nullable := s.kind == isNot || s.kind == weakNext || s.kind == release || s.kind == fewer || s.kind == within
 	switch s.kind {
 	case both:
@@ -93,7 +90,8 @@ func (t *terms) make(s shape) term {
 	default:
 	}
 	id = term(len(t.shapes))
-	t.shapes, t.nullable, t.ids[s] = append(t.shapes, s), append(t.nullable, nullable), id
+	budget.Put(t.budget, t.ids, s, id)
+	t.shapes, t.nullable = budget.Append(t.budget, t.shapes, s), append(t.nullable, nullable)
 	return id
 }
 
@@ -129,9 +127,8 @@ func (t *terms) simplify(s shape) (term, bool) {
 func (t *terms) of(f *model.Formula, positive bool) term {
 	id, ok := t.normal[signed{f, positive}]
 	if !ok {
-		t.budget.Reserve(entryBytes)
 		id = t.translate(f, positive)
-		t.normal[signed{f, positive}] = id
+		budget.Put(t.budget, t.normal, signed{f, positive}, id)
 	}
 	return id
 }
@@ -208,9 +205,8 @@ func (t *terms) buffer(f *model.Formula, positive bool) term {
 	return t.make(s)
 }
 
-// atomsOf returns the atoms that f names, in increasing order.
-func (t *terms) atomsOf(f term) []int32 {
-	var named []int32
+// atomsOf returns the atoms that f names, in increasing order, and its number of distinct terms.
+func (t *terms) atomsOf(f term) (named []int32, size int) {
 	seen := map[term]bool{}
 	for stack := []term{f}; len(stack) > 0; {
 		f, stack = stack[len(stack)-1], stack[:len(stack)-1]
@@ -218,7 +214,7 @@ func (t *terms) atomsOf(f term) []int32 {
 			continue
 		}
 		seen[f] = true
-		t.budget.Tick(16)
+		t.budget.Tick(budget.Lookup)
 		if s := t.shapes[f]; s.kind == is || s.kind == isNot {
 			named = append(named, s.n)
 		} else {
@@ -226,5 +222,5 @@ func (t *terms) atomsOf(f term) []int32 {
 		}
 	}
 	slices.Sort(named)
-	return slices.Compact(named)
+	return slices.Compact(named), len(seen)
 }

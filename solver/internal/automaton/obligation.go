@@ -1,10 +1,15 @@
 package automaton
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"example.com/compc/solver/budget"
+)
 
 // An obligation is what the rest of a trace must meet: a monotone Boolean function of temporal
 // terms, kept as a reduced ordered decision diagram. Equal functions are one obligation, so a
-// formula has finitely many.
+// formula has finitely many. See deferred.go for the diagrams that would be too large.
 type obligation int32
 
 const (
@@ -37,8 +42,9 @@ type obligations struct {
 	promised  map[term]obligation
 	termAfter map[reading]obligation
 	nodeAfter map[reading]obligation
-	entries   int
-	unfolded  int
+	deferrals
+	// The entries of the maps and the terms that were unfolded measure the work so far.
+	entries, unfolded int
 }
 
 func newObligations(t *terms) *obligations {
@@ -46,14 +52,14 @@ func newObligations(t *terms) *obligations {
 		terms: t, nodes: make([]decision, 2), unique: map[decision]obligation{},
 		combined: map[combination]obligation{}, promised: map[term]obligation{},
 		termAfter: map[reading]obligation{}, nodeAfter: map[reading]obligation{},
+		deferrals: deferrals{depths: make([]uint8, 2), stopAt: math.MaxInt},
 	}
 }
 
-// remember charges the budget for one more map entry.
-func (o *obligations) remember() {
+// remember adds an entry to one of the maps.
+func remember[K comparable, V any](o *obligations, m map[K]V, key K, value V) {
 	o.entries++
-	o.budget.Reserve(entryBytes)
-	o.budget.Tick(32)
+	budget.Put(o.budget, m, key, value)
 }
 
 func (o *obligations) node(d decision) obligation {
@@ -62,14 +68,16 @@ func (o *obligations) node(d decision) obligation {
 	}
 	id, ok := o.unique[d]
 	if !ok {
-		o.remember()
 		id = obligation(len(o.nodes))
-		o.nodes, o.unique[d] = append(o.nodes, d), id
+		remember(o, o.unique, d, id)
+		o.nodes = append(o.nodes, d)
+		o.depths = append(o.depths, max(o.depths[d.low], o.depths[d.high], o.depthOf(d.test)))
 	}
 	return id
 }
 
-// combine returns f & g, or f | g.
+// combine returns f & g, or f | g, as a diagram over their terms. It returns tooLarge once there
+// are stopAt entries.
 func (o *obligations) combine(and bool, f, g obligation) obligation {
 	f, g = min(f, g), max(f, g)
 	if f == g || f <= always && and == (f == always) {
@@ -82,15 +90,21 @@ func (o *obligations) combine(and bool, f, g obligation) obligation {
 	if ok {
 		return result
 	}
+	if o.entries >= o.stopAt {
+		return tooLarge
+	}
 	x, y := o.nodes[f], o.nodes[g]
 	if x.test < y.test {
 		y = decision{x.test, g, g}
 	} else if y.test < x.test {
 		x = decision{y.test, f, f}
 	}
-	result = o.node(decision{x.test, o.combine(and, x.low, y.low), o.combine(and, x.high, y.high)})
-	o.remember()
-	o.combined[combination{f, g, and}] = result
+	low, high := o.combine(and, x.low, y.low), o.combine(and, x.high, y.high)
+	if low == tooLarge || high == tooLarge {
+		return tooLarge
+	}
+	result = o.node(decision{x.test, low, high})
+	remember(o, o.combined, combination{f, g, and}, result)
 	return result
 }
 
@@ -111,8 +125,7 @@ func (o *obligations) promise(f term) obligation {
 			results[i] = o.promise(part)
 		}
 		result = o.fold(s.kind == both, results)
-		o.remember()
-		o.promised[f] = result
+		remember(o, o.promised, f, result)
 	}
 	return result
 }
@@ -131,7 +144,7 @@ func (o *obligations) operands(f term) []term {
 func (o *obligations) fold(and bool, parts []obligation) obligation {
 	result := parts[0]
 	for _, part := range parts[1:] {
-		result = o.combine(and, result, part)
+		result = o.connect(and, result, part)
 	}
 	return result
 }
@@ -146,133 +159,6 @@ func (o *obligations) accepts(f obligation) bool {
 		}
 	}
 	return f == always
-}
-
-// after returns what is left of f after a step that meets some atoms.
-func (o *obligations) after(f obligation, step atomSet) obligation {
-	if f <= always {
-		return f
-	}
-	d := o.nodes[f]
-	if d.low == never && d.high == always {
-		return o.progress(d.test, step)
-	}
-	result, ok := o.nodeAfter[reading{int32(f), step}]
-	if !ok {
-		result = o.progress(d.test, step)
-		if result != never {
-			result = o.combine(true, result, o.after(d.high, step))
-		}
-		if result != always {
-			result = o.combine(false, result, o.after(d.low, step))
-		}
-		o.remember()
-		o.nodeAfter[reading{int32(f), step}] = result
-	}
-	return result
-}
-
-// progress returns what the rest of a trace must meet for f to hold at a step that meets some atoms.
-func (o *obligations) progress(f term, step atomSet) obligation {
-	s := o.shapes[f]
-	switch s.kind {
-	case constant:
-		return obligation(f)
-	case is, isNot:
-		return obligation(truth(o.alphabet.has(step, s.n) == (s.kind == is)))
-	default:
-	}
-	// A conjunction that a literal refutes is the usual case in a long sequence.
-	if first := o.shapes[s.left]; s.kind == both && first.kind == is && !o.alphabet.has(step, first.n) {
-		return never
-	}
-	result, ok := o.termAfter[reading{int32(f), step}]
-	if !ok {
-		before := o.unfolded
-		o.unfolded++
-		o.budget.Tick(16)
-		result = o.unfold(f, step)
-		if o.unfolded-before > cheapUnfolding {
-			o.remember()
-			o.termAfter[reading{int32(f), step}] = result
-		}
-	}
-	return result
-}
-
-// cheapUnfolding is the number of terms up to which unfolding again beats storing the result.
-const cheapUnfolding = 2
-
-// ensures reports whether f plainly implies the eventuality g.
-func (o *obligations) ensures(f, g term, depth int) bool {
-	switch s := o.shapes[f]; {
-	case f == g || depth == 0:
-		return f == g
-	case s.kind == both:
-		return o.ensures(s.right, g, depth-1) || o.ensures(s.left, g, depth-1)
-	case s.kind == until:
-		return o.ensures(s.right, g, depth-1)
-	default:
-		return s.kind == next && o.ensures(s.left, g, depth-1)
-	}
-}
-
-// absorbs reports whether now is a lone eventuality that f implies, so that now | f is now. This
-// keeps the state of F(a & F(b & …)) to one term, instead of one for each step made.
-func (o *obligations) absorbs(now obligation, f term) bool {
-	d := o.nodes[now]
-	s := o.shapes[d.test]
-	return d.low == never && d.high == always && s.kind == until && s.left == trueTerm && o.ensures(f, d.test, 6)
-}
-
-// unfold is the expansion law of each operator. Duals differ in swapping & and |.
-func (o *obligations) unfold(f term, step atomSet) obligation {
-	s := o.shapes[f]
-	strong := s.kind == both || s.kind == next || s.kind == until || s.kind == atLeast
-	switch s.kind {
-	case both, either:
-		parts := o.operands(f)
-		results := make([]obligation, len(parts))
-		for i, part := range slices.Backward(parts) {
-			results[i] = o.progress(part, step)
-			if results[i] == obligation(truth(!strong)) {
-				return results[i]
-			}
-		}
-		return o.fold(strong, results)
-	case next, weakNext:
-		if o.nullable[s.left] != strong {
-			return o.promise(s.left)
-		}
-		boundary := shape{kind: release} // G false: the trace has ended
-		if strong {
-			boundary = shape{kind: until, left: trueTerm, right: trueTerm}
-		}
-		return o.combine(strong, o.promise(s.left), o.promise(o.make(boundary)))
-	case until, release:
-		now := o.progress(s.right, step)
-		if strong && o.absorbs(now, f) {
-			return now
-		}
-		return o.combine(!strong, now, o.combine(strong, o.progress(s.left, step), o.promise(f)))
-	case within, outside:
-		result := never
-		for i, condition := range []term{s.right, s.steady, s.left} {
-			if now := o.progress(condition, step); now != never {
-				then := s
-				then.n += int32(i) - 1
-				result = o.combine(false, result, o.combine(true, now, o.promise(o.make(then))))
-			}
-		}
-		return result
-	default:
-		now := o.progress(s.left, step)
-		s.n--
-		if now == obligation(truth(strong)) {
-			return o.promise(o.make(s))
-		}
-		return o.combine(!strong, o.combine(strong, now, o.promise(o.make(s))), o.promise(f))
-	}
 }
 
 // alternatives returns the minimal conjunctions of terms that imply f: the states of the NFA.
@@ -293,8 +179,8 @@ func (o *obligations) alternatives(f obligation, known map[obligation][]obligati
 			cubes = append(cubes, o.node(decision{d.test, never, cube}))
 		}
 	}
-	o.budget.Reserve(entryBytes + 4*len(cubes))
+	o.budget.Reserve(4 * len(cubes))
 	o.budget.Tick(len(cubes))
-	known[f] = cubes
+	budget.Put(o.budget, known, f, cubes)
 	return cubes
 }

@@ -111,7 +111,7 @@ func (l *Landmarks) Pending() []int32 { return l.pending }
 // Hopeless reports whether a state, whose letters have the given effects, demands a set of letters
 // that are all barred. Effects add to Visit the bars of conjuncts that are large or do not name a
 // letter, but are too dear to compute for every state that the search bounds.
-func (l *Landmarks) Hopeless(state int32, effects []Effect) bool {
-	open := func(letter int32) bool { return effects[letter]&Barred == 0 }
+func (l *Landmarks) Hopeless(state int32, effects *EffectVector) bool {
+	open := func(letter int32) bool { return effects.Of(letter)&Barred == 0 }
 	return !l.Visit(state) || slices.ContainsFunc(l.pending, func(set int32) bool { return !slices.ContainsFunc(l.Sets[set], open) })
 }

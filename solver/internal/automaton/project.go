@@ -113,7 +113,7 @@ func (u *subsets) close(seeds []int32) int32 {
 	u.budget.Tick(64 + 8*len(set))
 	id, ok := u.ids[string(key)]
 	if !ok {
-		u.budget.Reserve(2*entryBytes + 8*len(set))
+		u.budget.Reserve(budget.MapEntry + 8*len(set))
 		id, u.work = int32(len(u.members)), u.work+16
 		u.members, u.ids[string(key)] = append(u.members, set), id
 	}

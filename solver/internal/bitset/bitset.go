@@ -20,6 +20,9 @@ func (s Set) Has(i int32) bool { return s[i>>6]>>(i&63)&1 != 0 }
 // Add puts i in the set.
 func (s Set) Add(i int32) { s[i>>6] |= 1 << (i & 63) }
 
+// Remove takes i out of the set.
+func (s Set) Remove(i int32) { s[i>>6] &^= 1 << (i & 63) }
+
 // Fill puts in every number that there is room for.
 func (s Set) Fill() {
 	for i := range s {

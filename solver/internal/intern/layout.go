@@ -13,8 +13,15 @@ type Field struct {
 	mask  uint32
 }
 
+// Packed returns the i-th field of a key that has only fields of one width, a power of 2.
+func Packed(i, width int32) Field {
+	return Field{i / (64 / width), uint8(i % (64 / width) * width), 1<<width - 1}
+}
+
 // Get reads the field.
-func (f Field) Get(key []uint64) int32 { return int32(uint32(key[f.Word]>>(f.Shift&63)) & f.mask) }
+func (f Field) Get(key []uint64) int32 { return f.in(key[f.Word]) }
+
+func (f Field) in(word uint64) int32 { return int32(uint32(word>>(f.Shift&63)) & f.mask) }
 
 // Set writes the field.
 func (f Field) Set(key []uint64, value int32) { f.Add(key, value-f.Get(key)) }
@@ -46,15 +53,25 @@ func (l *Layout) Width() int { return l.word + 1 }
 // Differing yields the indexes of the fields, in the order in which they were added, whose values
 // differ in two keys.
 func (l *Layout) Differing(x, y []uint64) iter.Seq[int] {
-	return func(yield func(int) bool) {
+	return l.Fields(func(yield func(int32, uint64) bool) {
 		for word := range x {
-			for diff := x[word] ^ y[word]; diff != 0; {
-				bit := 64*word + bits.TrailingZeros64(diff)
-				i, _ := slices.BinarySearch(l.ends, bit+1)
+			if x[word] != y[word] && !yield(int32(word), x[word]^y[word]) {
+				return
+			}
+		}
+	})
+}
+
+// Fields yields the indexes of the fields that have any of the given bits of the given words.
+func (l *Layout) Fields(words iter.Seq2[int32, uint64]) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for word, set := range words {
+			for first := 64 * int(word); set != 0; {
+				i, _ := slices.BinarySearch(l.ends, first+bits.TrailingZeros64(set)+1)
 				if !yield(i) {
 					return
 				}
-				diff &= ^uint64(0) << (l.ends[i] - 64*word)
+				set &= ^uint64(0) << (l.ends[i] - first)
 			}
 		}
 	}

@@ -19,7 +19,7 @@ const cachedStates = 1 << 16
 func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 	// Speed is never worth running out of memory for.
 	size := g.Size()
-	if len(g.Rows) < cachedStates || sp.width > 1 || !sp.budget.Affords(size+64*len(g.Rows)) {
+	if len(g.Rows) < cachedStates || sp.width > 1 || sp.wide != nil || !sp.budget.Affords(size+64*len(g.Rows)) {
 		return root
 	}
 	scratch := sp.budget.Scope()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/problem"
 )
@@ -65,6 +66,8 @@ func (e *expander) addChoice(key []uint64, unfinished int32, move *problem.Move)
 			rows = append(rows, graph.Fail)
 		case next.accepting && unfinished == 0 && u.states[to].final:
 			rows = append(rows, graph.Goal)
+		case sp.wide != nil:
+			rows = append(rows, sp.derive(sp.viewOf(key), next, move, to))
 		default:
 			rows, keys = append(rows, pending), append(keys, key[0]&^codeMask|uint64(next.code))
 			if len(key) > 1 {
@@ -90,6 +93,10 @@ func (e *expander) addConcession(key []uint64, v *view) {
 	if v.isLost || v.ifLost == e.failed {
 		return
 	}
+	if e.wide != nil {
+		e.rows = append(e.rows, ^int32(graph.Link), e.derive(v, v.ifLost, nil, 0))
+		return
+	}
 	e.rows, e.keys = append(e.rows, ^int32(graph.Link), pending), append(e.keys, key...)
 	twin := e.keys[len(e.keys)-len(key):]
 	e.code.Set(twin, v.ifLost.code)
@@ -99,21 +106,21 @@ func (e *expander) addConcession(key []uint64, v *view) {
 // Choice returns the choice of making a move in a state, in a deterministic automaton. The move must
 // not breach what is ensured.
 func (sp *Space) Choice(s int32, move *problem.Move) graph.Choice {
-	e, key := &expander{Space: sp}, sp.Key(s)
-	sp.budget.Tick(64 + 2*len(sp.units))
+	e, key := &expander{Space: sp}, sp.key(s)
+	sp.budget.Tick(2*budget.Lookup + 2*min(len(sp.units), 32*maxNarrow))
 	e.follow(sp.viewOf(key), move)
 	if !sp.limits.afford(key, move.Label) {
 		for i, next := range e.nexts {
 			e.nexts[i] = next.ifLost
 		}
 	}
-	e.addChoice(key, sp.unfinished(key), move)
+	e.addChoice(key, sp.unfinishedAmong(key, sp.everyUnit), move)
 	return e.resolve()
 }
 
 // Concession returns the choice of treating the run as lost, or nil if it is lost or may give up.
 func (sp *Space) Concession(s int32) graph.Choice {
-	e, key := &expander{Space: sp}, sp.Key(s)
+	e, key := &expander{Space: sp}, sp.key(s)
 	e.addConcession(key, sp.viewOf(key))
 	return e.resolve()
 }

@@ -10,10 +10,12 @@ import (
 
 // This file has the rule CommutingMoves, as far as it concerns a service with one move.
 
-// An agenda lists at most so many jobs and units, as the first few nearly always suffice.
+// An agenda lists at most so many jobs and units, as the first few nearly always suffice. Once it
+// has the units, it looks for jobs among so many landmarks only.
 const (
 	agendaJobs  = 4
 	agendaUnits = 32
+	agendaSets  = 256
 )
 
 // An agenda is what the landmarks of a view tell of the moves that must come.
@@ -28,12 +30,6 @@ var emptyAgenda = &agenda{}
 
 // findOwnLetters tells each unit of one member the letters that no other has.
 func (sp *Space) findOwnLetters() {
-	sp.offerers = budget.Make[[]int32](sp.budget, sp.Automaton.Letters)
-	for i, u := range sp.units {
-		for _, letter := range u.letters {
-			sp.offerers[letter] = budget.Append(sp.budget, sp.offerers[letter], int32(i))
-		}
-	}
 	for letter := automaton.Unnamed + 1; letter < len(sp.offerers); letter++ {
 		if units := sp.offerers[letter]; len(units) == 1 && !sp.units[units[0]].counted {
 			u := &sp.units[units[0]]
@@ -92,18 +88,19 @@ func (e *expander) dueUnits(key []uint64, v *view) (units []int32, found bool) {
 }
 
 func (sp *Space) newAgenda(v *view) *agenda {
-	landmarks, state := sp.landmarksOf(v)
-	if landmarks == nil || !landmarks.Visit(state) {
+	tracker, state := sp.trackerOf(v)
+	if tracker == nil {
 		return emptyAgenda
 	}
 	a := &agenda{}
-	const progress = automaton.Allowed | automaton.Moves
-	due := func(letter int32) bool { return v.effects[letter]&progress == progress }
-	for _, set := range landmarks.Pending() {
-		letters := landmarks.Sets[set]
-		if len(a.jobs) == agendaJobs || !slices.ContainsFunc(letters, due) {
-			continue
+	examined := 0
+	for set := range tracker.Due(state, v.effects) {
+		if len(a.jobs) == agendaJobs || len(a.units) == agendaUnits && examined > agendaSets {
+			break
 		}
+		sp.budget.Tick(budget.Lookup)
+		examined++
+		letters := tracker.Sets[set]
 		if j := sp.jobs[letters[0]]; j != nil && len(letters) == 1 && sp.isReady(v, j) {
 			a.jobs = append(a.jobs, j)
 		} else if u, sole := sp.soleOfferer(letters); sole && len(a.units) < agendaUnits {
@@ -118,18 +115,21 @@ func (sp *Space) newAgenda(v *view) *agenda {
 	return a
 }
 
-// landmarksOf returns the landmarks that bind the runs which count in a view, and their state there.
-func (sp *Space) landmarksOf(v *view) (landmarks *automaton.Landmarks, state int32) {
+// trackerOf returns the landmarks that bind the runs which count in a view, and their state there.
+func (sp *Space) trackerOf(v *view) (tracker *automaton.Tracker, state int32) {
 	switch {
 	case sp.failuresCount(v) && v.ifLost == sp.failed, !sp.mayBeDue, !sp.agendas.admit():
 		return nil, 0
 	case !sp.failuresCount(v):
-		return sp.liveLandmarks(), v.state()
+		if sp.tracker == nil {
+			sp.tracker = sp.liveLandmarks().Tracker()
+		}
+		return sp.tracker, v.state()
 	}
-	if sp.ensuredLandmarks == nil {
-		sp.ensuredLandmarks = automaton.NewLandmarks(sp.Automaton.Ensured)
+	if sp.ensuredTracker == nil {
+		sp.ensuredTracker = automaton.NewLandmarks(sp.Automaton.Ensured).Tracker()
 	}
-	return sp.ensuredLandmarks, v.ifLost.state()
+	return sp.ensuredTracker, v.ifLost.state()
 }
 
 // soleOfferer returns the unit of one member that alone has any of some letters.

@@ -1,10 +1,6 @@
 package product
 
-import (
-	"slices"
-
-	"example.com/compc/solver/internal/automaton"
-)
+import "example.com/compc/solver/internal/automaton"
 
 // A trial keeps a costly test in use for as long as it succeeds now and then.
 type trial struct {
@@ -29,8 +25,7 @@ func (sp *Space) liveLandmarks() *automaton.Landmarks {
 }
 
 func (sp *Space) isDeadEnd(v *view) bool {
-	barred := func(effect automaton.Effect) bool { return effect&automaton.Barred != 0 }
-	if sp.rules&DeadEnds == 0 || v.isLost || !slices.ContainsFunc(v.effects, barred) || !sp.deadEnds.admit() {
+	if sp.rules&DeadEnds == 0 || v.isLost || v.barred == 0 || !sp.deadEnds.admit() {
 		return false
 	}
 	if !sp.liveLandmarks().Hopeless(v.state(), v.effects) {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/automaton"
 )
 
 // In a large community, most services are dormant: they are in state 0, which is final, and have no
@@ -17,22 +16,21 @@ const (
 	manyVisits = 8
 )
 
-// visit examines the view of a state that is about to be expanded.
-func (sp *Space) visit(s int32) {
-	v := sp.examine(sp.viewOf(sp.Key(s)))
+// visit notes that the units of a state with an examined view are about to be listed.
+func (sp *Space) visit(v *view) {
 	v.visits++
 	if v.visits != manyVisits || len(sp.units) < manyUnits || sp.rules == 0 {
 		return
 	}
 	e := &expander{Space: sp}
 	worthMaking := func(o offer) bool {
-		return (o.letter == mixed || v.effects[o.letter]&automaton.Allowed != 0) && !e.isUseless(v, &o)
+		return (o.letter == mixed || v.allows(o.letter)) && !e.isUseless(v, &o)
 	}
 	awake := []int32{}
 	for i := range sp.units {
 		u := &sp.units[i]
 		sp.budget.Tick(4 + len(u.states[0].offers))
-		if u.counted || !u.states[0].final || !v.retired[i] && slices.ContainsFunc(u.states[0].offers, worthMaking) {
+		if u.counted || !u.states[0].final || !v.isRetired(int32(i)) && slices.ContainsFunc(u.states[0].offers, worthMaking) {
 			awake = append(awake, int32(i))
 		}
 	}
@@ -45,6 +43,9 @@ func (sp *Space) visit(s int32) {
 
 // listUnits sets candidates to the units that may have a move in a state or be unfinished.
 func (e *expander) listUnits(key []uint64, v *view) {
+	if e.wide != nil {
+		e.visit(v)
+	}
 	e.candidates = e.everyUnit
 	if v.awake != nil {
 		e.some = append(e.some[:0], v.awake...)

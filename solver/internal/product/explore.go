@@ -65,9 +65,9 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 
 // expandAll expands the blocks at once as far as the views suffice, and then the rest in order.
 func (sp *Space) expandAll(blocks []block) {
-	shared := len(blocks) > 1 && sp.Automaton.Deterministic()
-	for s := blocks[0].from; s < blocks[len(blocks)-1].to; s++ {
-		sp.visit(s)
+	shared := len(blocks) > 1 && sp.Automaton.Deterministic() && sp.wide == nil
+	for s := blocks[0].from; sp.wide == nil && s < blocks[len(blocks)-1].to; s++ {
+		sp.visit(sp.examine(sp.viewOf(sp.key(s))))
 	}
 	if shared {
 		parallel.Each(len(blocks), func(i int) { blocks[i].expand(true) })
@@ -83,12 +83,10 @@ func (bl *block) expand(readOnly bool) {
 	bl.rows, bl.keys, bl.ends = bl.rows[:0], bl.keys[:0], bl.ends[:0]
 	bl.readOnly, bl.missed, bl.fired, bl.work = readOnly, false, 0, 0
 	for s := bl.from; s < bl.to && !bl.missed; s++ {
-		key := bl.Key(s)
-		v, unfinished := bl.viewOf(key), int32(0)
+		key := bl.key(s)
+		v := bl.examine(bl.viewOf(key))
 		bl.listMoves(key, v)
-		for _, u := range bl.candidates {
-			unfinished += bl.units[u].unfinished(key)
-		}
+		unfinished := bl.unfinishedAmong(key, bl.candidates)
 		for _, o := range bl.offers {
 			move := o.move
 			if bl.Automaton.Deterministic() {

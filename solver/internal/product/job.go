@@ -93,12 +93,11 @@ func (sp *Space) isReady(v *view, j *job) bool {
 // isNext reports whether none but inert letters can come before a letter. A run that fails may lack
 // the letter, so this tells nothing where those must meet what is ensured.
 func (sp *Space) isNext(v *view, letter int32) bool {
-	for other, effect := range v.effects {
-		if effect&automaton.Allowed != 0 && sp.offerers[other] != nil && !sp.inert[other] && int32(other) != letter {
-			return false
-		}
+	others := v.noticed
+	if v.allows(letter) && sp.isNoticed(letter) {
+		others--
 	}
-	return sp.Automaton.Ensured == nil
+	return others == 0 && sp.Automaton.Ensured == nil
 }
 
 // workers returns the units that may move toward a job: all if every service is in its final state,

@@ -49,10 +49,10 @@ func (e *expander) next(v *view, letter int32) *view {
 
 // Options returns the moves that are worth making in a state.
 func (sp *Space) Options(s int32) []*problem.Move {
-	e, key := &expander{Space: sp}, sp.Key(s)
+	e, key := &expander{Space: sp}, sp.key(s)
 	e.listMoves(key, sp.examine(sp.viewOf(key)))
 	sp.Fired |= e.fired
-	sp.budget.Tick(4 * (len(sp.units) + len(e.offers)))
+	sp.budget.Tick(4 * e.work)
 	moves := make([]*problem.Move, len(e.offers))
 	for i, o := range e.offers {
 		moves[i] = o.move
@@ -62,8 +62,11 @@ func (sp *Space) Options(s int32) []*problem.Move {
 
 // listMoves sets offers to the moves that are worth making in a state.
 func (e *expander) listMoves(key []uint64, v *view) {
-	e.listUnits(key, v)
-	narrowed := e.listAllowed(key, v)
+	narrowed := e.wide != nil && e.listFirst(key, v)
+	if !narrowed {
+		e.listUnits(key, v)
+		narrowed = e.listAllowed(key, v)
+	}
 	e.work += len(e.offers)
 	if !narrowed && e.rules&CommutingMoves != 0 && len(e.offers) > 1 {
 		narrowed = e.keepDue(key, v)
@@ -93,7 +96,7 @@ func (e *expander) listAllowed(key []uint64, v *view) (narrowed bool) {
 				s = int32(k)
 			}
 			state := &u.states[s]
-			if v.retired[i] && (state.final || v.isLost) {
+			if (state.final || v.isLost) && v.isRetired(i) {
 				continue
 			}
 			narrowed = !state.final && (len(state.offers) == 1 || state.chore) && e.mustMove(v, state)
@@ -101,7 +104,7 @@ func (e *expander) listAllowed(key []uint64, v *view) (narrowed bool) {
 				e.offers = e.offers[:0]
 			}
 			for n := range state.offers {
-				if o := &state.offers[n]; o.letter == mixed || v.effects[o.letter]&automaton.Allowed != 0 {
+				if o := &state.offers[n]; o.letter == mixed || v.allows(o.letter) {
 					e.offers = append(e.offers, o)
 				}
 			}
@@ -120,7 +123,7 @@ func (e *expander) mustMove(v *view, state *unitState) bool {
 	if e.failuresCount(v) {
 		return false
 	}
-	if o := &state.offers[0]; len(state.offers) == 1 && o.letter != mixed && v.effects[o.letter]&free == free {
+	if o := &state.offers[0]; len(state.offers) == 1 && o.letter != mixed && v.effects.Of(o.letter)&free == free {
 		e.fired |= ForcedMoves
 		return true
 	}
@@ -157,8 +160,7 @@ func (e *expander) isViable(key []uint64, v *view, move *problem.Move) bool {
 		return false
 	}
 	if e.rules != 0 {
-		allowed := func(letter int32) bool { return v.effects[letter]&automaton.Allowed != 0 }
-		if some := slices.ContainsFunc(move.Letters, allowed); !some || e.Automaton.Ensured == nil {
+		if some := slices.ContainsFunc(move.Letters, v.allows); !some || e.Automaton.Ensured == nil {
 			return some
 		}
 	}

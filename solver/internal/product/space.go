@@ -11,6 +11,7 @@ package product
 
 import (
 	"iter"
+	"slices"
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
@@ -37,22 +38,29 @@ type Space struct {
 	units  []unit
 	limits limits
 	width  int
-	table  *intern.Table
+	// The keys are in table, or in wide if they are so.
+	table *intern.Table
+	wide  *cursor
 	census
 	arena *budget.Arena[int32]
 
 	views            []*view // by code
 	failed, breached *view
-	// mergeable lists the units that have several final states.
-	mergeable []int32
+	// mergeable tells that there are rules, and that some unit has several final states.
+	mergeable bool
+	offerers  [][]int32 // by letter: the units that have it
+
+	liveOutlooks, lostOutlooks outlooks
+	uniform                    [automaton.Allowed + 1]*outlook
+	unitSets                   *intern.Vectors
 
 	// What the rules beyond the Local ones need.
-	landmarks, ensuredLandmarks *automaton.Landmarks
-	deadEnds, agendas           trial
-	offerers                    [][]int32 // by letter: the units that have it
-	jobs                        []*job    // by letter
-	inert                       []bool    // by letter
-	detours                     []detour
+	landmarks               *automaton.Landmarks
+	tracker, ensuredTracker *automaton.Tracker
+	deadEnds, agendas       trial
+	jobs                    []*job // by letter
+	inert                   []bool // by letter
+	detours                 []detour
 	// mayBeDue is false if no agenda can have anything on it.
 	mayBeDue bool
 }
@@ -73,16 +81,24 @@ func New(b *budget.Budget, p *problem.Problem, rules Rules) *Space {
 	if p.Limits != nil {
 		sp.limits = newLimits(b, p, &sp.layout)
 	}
+	sp.offerers = budget.Make[[]int32](b, p.Automaton.Letters)
 	for i, u := range sp.units {
 		if u.counted {
 			sp.Fired |= Symmetry
 		}
-		if rules != 0 && len(u.finals) > 1 {
-			sp.mergeable = append(sp.mergeable, int32(i))
+		sp.mergeable = sp.mergeable || rules != 0 && len(u.finals) > 1
+		for _, letter := range u.letters {
+			sp.offerers[letter] = budget.Append(b, sp.offerers[letter], int32(i))
 		}
 	}
 	sp.width = sp.layout.Width()
-	sp.table = intern.New(b, sp.width)
+	if sp.width > maxNarrow {
+		sp.wide = newCursor(b, sp.width, len(sp.units))
+	} else {
+		sp.table = intern.New(b, sp.width)
+	}
+	sp.unitSets = intern.NewVectors(b, len(sp.units)/64+1)
+	sp.unitSets.Add(make([]uint64, len(sp.units)/64+1))
 	sp.census = newCensus(sp)
 	sp.addSinks()
 	if rules&(CommutingMoves|UselessMoves) != 0 {
@@ -101,17 +117,43 @@ func New(b *budget.Budget, p *problem.Problem, rules Rules) *Space {
 func (sp *Space) Services() []*problem.Unit { return sp.Units }
 
 // Len returns the number of states found, with Fail and Goal.
-func (sp *Space) Len() int { return graph.First + sp.table.Len() }
+func (sp *Space) Len() int {
+	if sp.wide != nil {
+		return graph.First + sp.wide.keys.Len()
+	}
+	return graph.First + sp.table.Len()
+}
 
 // Key returns the key of an ordinary state. The caller must not change it.
-func (sp *Space) Key(s int32) []uint64 { return sp.table.Key(s - graph.First) }
+func (sp *Space) Key(s int32) []uint64 {
+	if sp.wide != nil {
+		sp.budget.Tick(sp.width)
+		return slices.Clone(sp.key(s))
+	}
+	return sp.key(s)
+}
+
+// key is Key, but in a wide space the result is the key at hand, which the next call changes.
+func (sp *Space) key(s int32) []uint64 {
+	if sp.wide != nil {
+		sp.moveTo(s - graph.First)
+		return sp.wide.key
+	}
+	return sp.table.Key(s - graph.First)
+}
 
 // Task returns the automaton's state within the key of a live run.
 func (sp *Space) Task(key []uint64) int32 { return sp.viewOf(key).state() }
 
 // Add returns the number of a state that neither succeeds nor fails at once.
 func (sp *Space) Add(key []uint64) int32 {
-	id, added := sp.table.Add(key)
+	var id int32
+	var added bool
+	if sp.wide != nil {
+		id, added = sp.addWide(key)
+	} else {
+		id, added = sp.table.Add(key)
+	}
 	if added {
 		sp.States++
 	}
@@ -159,22 +201,24 @@ func (sp *Space) enter(key []uint64, v *view) int32 {
 
 // Lost reports whether the run in a state is lost.
 func (sp *Space) Lost(s int32) bool {
-	return s == graph.Fail || s != graph.Goal && sp.viewOf(sp.Key(s)).isLost
+	return s == graph.Fail || s != graph.Goal && sp.viewOf(sp.key(s)).isLost
 }
 
 // MayGiveUp reports whether the trace in a state meets all that is ensured.
 func (sp *Space) MayGiveUp(s int32) bool {
-	return s < graph.First || sp.viewOf(sp.Key(s)).ifLost == sp.failed
+	return s < graph.First || sp.viewOf(sp.key(s)).ifLost == sp.failed
 }
 
 // Effects returns the effect of each letter in a state. The space must have rules.
-func (sp *Space) Effects(s int32) []automaton.Effect { return sp.examine(sp.viewOf(sp.Key(s))).effects }
+func (sp *Space) Effects(s int32) *automaton.EffectVector {
+	return sp.examine(sp.viewOf(sp.key(s))).effects
+}
 
 // Spent reports whether no member of a unit moves again after a state.
 func (sp *Space) Spent(u, s int32) bool {
-	key := sp.Key(s)
+	key := sp.key(s)
 	v := sp.examine(sp.viewOf(key))
-	return v.retired[u] && (v.isLost || !sp.Busy(u, key))
+	return v.isRetired(u) && (v.isLost || !sp.Busy(u, key))
 }
 
 // Move returns the move that has a label in a state.
@@ -184,7 +228,7 @@ func (sp *Space) Move(s, label int32) *problem.Move {
 	if u.counted {
 		return first
 	}
-	return u.states[u.fields[0].Get(sp.Key(s))].offers[first.Index].move
+	return u.states[u.fields[0].Get(sp.key(s))].offers[first.Index].move
 }
 
 // State returns the state of a unit of one member.
@@ -203,6 +247,18 @@ func (sp *Space) Moved(x, y []uint64) iter.Seq[int32] {
 
 // Busy reports whether some member of a unit is not in a final state.
 func (sp *Space) Busy(u int32, key []uint64) bool { return sp.units[u].unfinished(key) > 0 }
+
+// unfinishedAmong counts the members that are not in a final state, all of which are among some
+// units. In a wide space the key is the one at hand, and the units do not matter.
+func (sp *Space) unfinishedAmong(key []uint64, units []int32) (count int32) {
+	if sp.wide != nil {
+		return sp.wide.unfinished
+	}
+	for _, u := range units {
+		count += sp.units[u].unfinished(key)
+	}
+	return count
+}
 
 func (sp *Space) unfinished(key []uint64) (count int32) {
 	for i := range sp.units {

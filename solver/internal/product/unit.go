@@ -103,6 +103,15 @@ func (u *unit) shift(key []uint64, from, to int32) {
 	}
 }
 
+// forget clears what no longer matters of a retired unit, in a run that is lost or not.
+func (u *unit) forget(key []uint64, isLost bool) {
+	if isLost {
+		u.reset(key)
+	} else {
+		u.mergeFinals(key)
+	}
+}
+
 // reset puts every member in state 0.
 func (u *unit) reset(key []uint64) {
 	for _, field := range u.fields {

@@ -1,7 +1,7 @@
 package product
 
 import (
-	"slices"
+	"unsafe"
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
@@ -26,13 +26,12 @@ type view struct {
 	isLost    bool
 	// ifLost is the view in which the run goes on if it is lost here.
 	ifLost *view
-	// merged lists the retired units that have states to forget.
+	// merged lists, unless the space is wide, the retired units that have states to forget.
 	merged []int32
 
 	// The rest is filled in as states are expanded.
-	effects         []automaton.Effect // by letter
-	retired         []bool             // by unit
-	next            []int32            // codes by letter, once lookups have made that worth the room
+	*outlook
+	next            []int32 // codes by letter, once lookups have made that worth the room
 	lookups, visits int
 	// awake, if set, lists the units that are not dormant in state 0.
 	awake   []int32
@@ -69,15 +68,7 @@ func (sp *Space) liveView(state int32) *view {
 	if sp.Automaton.Ensured != nil {
 		v.ifLost = sp.lostView(sp.Automaton.EnsuredPart(state))
 	}
-	if len(sp.mergeable) > 0 {
-		sp.examine(v)
-	}
-	for _, u := range sp.mergeable {
-		if v.retired[u] {
-			v.merged = budget.Append(sp.budget, v.merged, u)
-		}
-	}
-	return v
+	return sp.listMerged(v)
 }
 
 // lostView returns the view of a lost run in a state of the ensured conjuncts.
@@ -93,9 +84,16 @@ func (sp *Space) lostView(state int32) *view {
 		return v
 	}
 	v.isLost, v.ifLost = true, v
-	for u, retired := range sp.examine(v).retired {
-		if retired {
-			v.merged = budget.Append(sp.budget, v.merged, int32(u))
+	return sp.listMerged(v)
+}
+
+func (sp *Space) listMerged(v *view) *view {
+	if sp.forgets(v) {
+		sp.examine(v)
+	}
+	if sp.wide == nil {
+		for u := range sp.toForget(v, noneRetired) {
+			v.merged = budget.Append(sp.budget, v.merged, u)
 		}
 	}
 	return v
@@ -111,7 +109,7 @@ func (sp *Space) viewAt(code int32) (v *view, added bool) {
 	if sp.views[code] != nil {
 		return sp.views[code], false
 	}
-	sp.budget.Reserve(224)
+	sp.budget.Reserve(int(unsafe.Sizeof(view{})))
 	sp.views[code] = &view{code: code}
 	return sp.views[code], true
 }
@@ -119,36 +117,24 @@ func (sp *Space) viewAt(code int32) (v *view, added bool) {
 // viewOf returns the view within a key.
 func (sp *Space) viewOf(key []uint64) *view { return sp.views[sp.code.Get(key)] }
 
-// examine fills in the effects of a view and its retired units.
+// examine fills in the outlook of a view.
 func (sp *Space) examine(v *view) *view {
-	if v.effects != nil {
-		return v
-	}
-	v.retired = budget.Make[bool](sp.budget, len(sp.units))
-	if sp.rules == 0 || v == sp.breached {
-		v.effects = budget.Make[automaton.Effect](sp.budget, sp.Automaton.Letters)
-		if v == sp.breached {
-			return v
-		}
+	switch {
+	case v.outlook != nil:
+	case v == sp.breached:
+		v.outlook = sp.uniformOutlook(0)
+	case sp.rules == 0:
 		// Without rules, a letter counts as allowed until it is read.
-		for letter := range v.effects {
-			v.effects[letter] = automaton.Allowed
+		v.outlook = sp.uniformOutlook(automaton.Allowed)
+	default:
+		v.outlook = sp.outlookOf(v)
+		if sp.isDeadEnd(v) {
+			v.outlook = sp.uniformOutlook(0)
 		}
-		return v
-	}
-	v.effects = sp.automatonOf(v).Effects(v.state())
-	if sp.isDeadEnd(v) {
-		clear(v.effects)
-		return v
-	}
-	loud := func(letter int32) bool { return v.effects[letter]&automaton.Quiet == 0 }
-	for i := range sp.units {
-		v.retired[i] = !slices.ContainsFunc(sp.units[i].letters, loud)
-		if v.retired[i] {
+		if v.retired.ID != noneRetired {
 			sp.Fired |= Retirement
 		}
 	}
-	sp.budget.Tick(2 * len(sp.units))
 	return v
 }
 
@@ -215,10 +201,11 @@ func (sp *Space) guesses(v *view, letter int32) []*view {
 // a lost run, its state altogether and what is left of the limits.
 func (sp *Space) forget(key []uint64, v *view) {
 	for _, u := range v.merged {
-		if v.isLost {
-			sp.units[u].reset(key)
-		} else {
-			sp.units[u].mergeFinals(key)
+		sp.units[u].forget(key, v.isLost)
+	}
+	if sp.wide != nil {
+		for u := range sp.toForget(v, noneRetired) {
+			sp.units[u].forget(key, v.isLost)
 		}
 	}
 	if v.isLost {

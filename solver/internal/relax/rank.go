@@ -108,14 +108,14 @@ func (r *Relaxation) regret(objective finding.Objective, move *problem.Move) (re
 }
 
 // due returns the urgency of the group's first landmark on which the task can move now.
-func (r *Relaxation) due(g *group, effects []automaton.Effect) int32 {
+func (r *Relaxation) due(g *group, effects *automaton.EffectVector) int32 {
 	const ready = automaton.Allowed | automaton.Moves
 	first := int32(math.MaxInt32)
 	if g == nil {
 		return first
 	}
 	for _, set := range g.landmarkSets {
-		if r.landmarks.Urgency[set] > 0 && slices.ContainsFunc(r.landmarks.Sets[set], func(l int32) bool { return effects[l]&ready == ready }) {
+		if r.landmarks.Urgency[set] > 0 && slices.ContainsFunc(r.landmarks.Sets[set], func(l int32) bool { return effects.Of(l)&ready == ready }) {
 			first = min(first, r.landmarks.Urgency[set])
 		}
 	}
