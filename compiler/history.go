@@ -35,8 +35,9 @@ func (e *HistoryError) Error() string {
 func (e *HistoryError) Unwrap() error { return e.Err }
 
 // Resume returns one of a program's tasks as it stands after the history. Its values are for the
-// rest of the run, and its limits count what is spent. The options are those that gave the program;
-// a constant that they set has that value in the end, whatever the journal's events gave it.
+// rest of the run, and its limits count what is spent. It has no expect clauses, as those speak of a
+// whole run. The options are those that gave the program; a constant that they set has that value in
+// the end, whatever the journal's events gave it.
 func (h History) Resume(program *Program, task string, options LoadOptions) (*model.Task, error) {
 	position, err := history.Start(program, task, options)
 	if err != nil {
@@ -55,7 +56,13 @@ func (h History) Resume(program *Program, task string, options LoadOptions) (*mo
 	if err := replayEntries(position, news...); err != nil {
 		return nil, err
 	}
-	return position.Task(), nil
+	rest := position.Task()
+	if len(h.Journal)+len(h.News) > 0 {
+		unchecked := *rest
+		unchecked.Expectations = nil
+		rest = &unchecked
+	}
+	return rest, nil
 }
 
 func setsConstants(entry orchestrator.Entry) bool {

@@ -95,7 +95,9 @@ func printAnswer(p *terminal.Printer, task compiler.TaskReport) {
 }
 
 // printRow writes a line under a task's heading. The text must be safe.
-func printRow(p *terminal.Printer, label, text string) { p.Printf("  %-*s %s\n", labelWidth, label, text) }
+func printRow(p *terminal.Printer, label, text string) {
+	p.Printf("  %-*s %s\n", labelWidth, label, text)
+}
 
 // printStop tells how near the plan is, why the work ended early, and what would help.
 func printStop(p *terminal.Printer, task compiler.TaskReport) {

@@ -49,13 +49,13 @@ func (b *byteSize) UnmarshalText(text []byte) error {
 	return err
 }
 
-// A share is a part of a whole, such as 2%.
-type share float64
+// A relativeGap is a share of the optimum, such as 2%.
+type relativeGap float64
 
 // UnmarshalText is called by kong.
-func (g *share) UnmarshalText(text []byte) error {
+func (g *relativeGap) UnmarshalText(text []byte) error {
 	value, err := compiler.ParseGap(string(text))
-	*g = share(value)
+	*g = relativeGap(value)
 	return err
 }
 

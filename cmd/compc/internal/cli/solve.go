@@ -19,7 +19,7 @@ type solveCommand struct {
 }
 
 func (*solveCommand) Help() string {
-	return `"compc FILE" is short for this command. Values are within a relative 1e-9 of the true ones. When a budget runs out, or at Ctrl-C, it tells what is proven so far.
+	return `"compc FILE" is short for this command. Values are within a relative 1e-9 of the true ones. When a budget runs out, or at Ctrl-C, it tells what is proven so far. From the middle of a run, values are for the rest of it, and expect clauses are not checked.
 
 Examples:
 
