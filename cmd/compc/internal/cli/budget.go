@@ -49,13 +49,13 @@ func (b *byteSize) UnmarshalText(text []byte) error {
 	return err
 }
 
-// A relativeGap is a share of the optimum, such as 2%.
-type relativeGap float64
+// A share is a part of a whole, such as 2%.
+type share float64
 
 // UnmarshalText is called by kong.
-func (g *relativeGap) UnmarshalText(text []byte) error {
+func (g *share) UnmarshalText(text []byte) error {
 	value, err := compiler.ParseGap(string(text))
-	*g = relativeGap(value)
+	*g = share(value)
 	return err
 }
 

@@ -49,7 +49,7 @@ type valueFlags struct {
 }
 
 type gapFlag struct {
-	Gap relativeGap `placeholder:"2%" help:"Stop once the verdict is proven, and a plan is proven to be this near the best."`
+	Gap share `placeholder:"2%" help:"Stop once the verdict is proven, and a plan is proven to be this near the best."`
 }
 
 // solverFlags are all the flags that adjust solving.
