@@ -3,7 +3,8 @@
 //
 // The steps are from the experiments of "LTLf Goal-oriented Service Composition".
 
-const steps = [wash, deposit_film, coat, expose, develop, etch, implant, activate, strip, assemble, test, pack]
+const steps = [wash, deposit_film, coat, expose, develop, etch, implant, activate, strip, assemble,
+  test, pack]
 
 // A family has one service for each step. A transition with no `cost` costs 1.
 service machine[job in steps] {

@@ -30,7 +30,9 @@ task unsafe {
 task release {
   require exactly(size(regions), promote)
   ensure not_coexistence(promote, rollback)
-  for name in regions { ensure response(region[name].canary, region[name] is new | region[name] is restored) }
+  for name in regions {
+    ensure response(region[name].canary, region[name] is new | region[name] is restored)
+  }
   expect probability == (1 - risk) * (1 - risk) * (1 - risk)
   expect cost == 21
 }

@@ -16,9 +16,11 @@ service robot {
   initial final state ready {
     for d in [-1, 1] {
       across[d] when battery > 0 & x + d >= 1 & x + d <= width
-        -> ready(x = x + d, battery = battery - 1): 1 - slip | ready(battery = battery - 1): slip
+        -> ready(x = x + d, battery = battery - 1): 1 - slip
+        | ready(battery = battery - 1): slip
       along[d] when battery > 0 & y + d >= 1 & y + d <= depth
-        -> ready(y = y + d, battery = battery - 1): 1 - slip | ready(battery = battery - 1): slip
+        -> ready(y = y + d, battery = battery - 1): 1 - slip
+        | ready(battery = battery - 1): slip
     }
     charge when x == 1 & y == 1 & battery < full -> ready(battery = full) cost 5
     pick -> ready cost 2
