@@ -154,6 +154,8 @@ func (r *run) Mermaid() []byte {
 	return mermaidEnding(out, []Kind{Request, Omitted, Success})
 }
 
+const indent = "\u00a0"
+
 // wrap breaks text at its spaces, and indents the lines after the first.
 func wrap(text string, columns int) []string {
 	var lines []string
@@ -167,7 +169,7 @@ func wrap(text string, columns int) []string {
 		case svg.Columns(lines[last])+1+svg.Columns(word) <= columns, strings.HasPrefix(word, "×"):
 			lines[last] += " " + word
 		default:
-			lines = append(lines, "\u00a0"+word)
+			lines = append(lines, indent+word)
 		}
 	}
 	return lines

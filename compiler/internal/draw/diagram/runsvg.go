@@ -3,6 +3,7 @@ package diagram
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/compc/compiler/internal/draw/layout"
 	"example.com/compc/compiler/internal/draw/story"
@@ -129,13 +130,22 @@ func (c *canvas) loops(s sheet, r row, before *story.Loop) {
 func (c *canvas) card(card card, left, middle, width float64) {
 	c.Printf(`<g data-action="%s">`, svg.Escape(card.action))
 	for i, line := range card.above {
-		c.Text(left, middle-cardHeight/2-float64((len(card.above)-1-i)*noteLine)-5, choreStyle, line)
+		c.note(left, middle-cardHeight/2-float64((len(card.above)-1-i)*noteLine)-5, choreStyle, line)
 	}
 	for i, line := range card.beneath {
-		c.Text(left, middle+cardHeight/2+float64((i+1)*noteLine), detourStyle, line)
+		c.note(left, middle+cardHeight/2+float64((i+1)*noteLine), detourStyle, line)
 	}
 	at := box(card.Node)
 	at.Centre, at.Size = layout.Point{X: left + width/2, Y: middle}, layout.Size{Width: width, Height: cardHeight}
 	c.node(at, card.Node)
 	c.Printf("</g>\n")
+}
+
+// note indents a line by its position, since not every viewer keeps a leading space.
+func (c *canvas) note(x, y float64, style, line string) {
+	text, indented := strings.CutPrefix(line, indent)
+	if indented {
+		x += textWidth(indent, detailFont)
+	}
+	c.Text(x, y, style, text)
 }

@@ -49,7 +49,13 @@ func (t *teller) detours(jobs, chores []int, alike bool) []string {
 		return t.action(step) + " " + b.Report
 	})
 	ofJobs := len(list)
-	examine(chores, func(step int, _ plan.Branch) string { return t.action(step) + " goes otherwise" })
+	examine(chores, func(step int, b plan.Branch) string {
+		// A report with numbers in it is most often a position, which says little by itself.
+		if digits.MatchString(b.Report) {
+			return t.action(step) + " goes otherwise"
+		}
+		return t.action(step) + " ends " + b.Report
+	})
 	list = list[:min(len(list), ofJobs+1)]
 	slices.SortStableFunc(list, func(a, b detour) int { return b.weight() - a.weight() })
 	var phrases []string
@@ -86,17 +92,24 @@ func (t *teller) answer(step int, b plan.Branch) string {
 	for range horizon {
 		next, goesOn := t.Onward(at)
 		if !goesOn {
-			return strings.Join(append(listed, t.ending(at)), ", ")
+			return t.ending(at, listed)
 		}
 		request := t.Request(at)
 		if back := t.rejoin(step, request); back != "" && !hopeless {
-			if back == carryOn && listed == nil {
+			switch {
+			case back != carryOn:
+				listed = append(listed, back)
+			case listed == nil:
 				return t.later(step, at)
 			}
-			return strings.Join(append(listed, back), ", ")
+			return strings.Join(listed, ", ")
 		}
-		if !t.hidden[request.Action] && !slices.Contains(listed, request.Action) {
-			listed = append(listed, request.Action)
+		text := request.Action
+		if request.Service != t.Request(t.run[step].At).Service {
+			text += " by " + request.Service
+		}
+		if !t.hidden[request.Action] && !slices.Contains(listed, text) {
+			listed = append(listed, text)
 		}
 		if len(listed) > maxListed {
 			listed = listed[:maxListed]
@@ -110,11 +123,14 @@ func (t *teller) answer(step int, b plan.Branch) string {
 	return strings.Join(append(listed, "…"), ", ")
 }
 
-func (t *teller) ending(at plan.Position) string {
-	if t.Kind(at) == plan.Success {
+func (t *teller) ending(at plan.Position, listed []string) string {
+	switch {
+	case t.Kind(at) != plan.Success:
+		listed = append(listed, "give up")
+	case listed == nil:
 		return "done"
 	}
-	return "give up"
+	return strings.Join(listed, ", ")
 }
 
 // rejoin tells how a request takes up the run again after a step, or "" if it does not.

@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	// maxExpanded bounds each search, beside four positions for each node.
-	maxExpanded = 100_000
+	// These bound the positions that each search expands, beside one for each node.
+	maxBestFirst  = 20_000
+	maxDepthFirst = 1_000_000
 	// bit is the weight of a step with a chance of one half. A sure step weighs 1, so of equally
 	// likely runs the shortest is taken.
 	bit      = 1 << 32
@@ -31,11 +32,12 @@ type Guide struct {
 	Stochastic bool
 	// remaining has, by node, a lower bound on the weight of a run from there to success.
 	remaining []int64
+	weights   map[*big.Rat]int64
 }
 
 // Guide bounds the runs from each node, by giving each edge the best chance that it has in any state.
 func (e *Explorer) Guide() *Guide {
-	g := &Guide{Explorer: e, Stochastic: e.Task != nil && !e.Task.Nondeterministic()}
+	g := &Guide{Explorer: e, Stochastic: e.Task != nil && !e.Task.Nondeterministic(), weights: map[*big.Rat]int64{}}
 	least := map[Edge]int64{}
 	for _, m := range e.AllMoves {
 		e.budget.Tick(64 * len(m.Outcomes))
@@ -80,12 +82,16 @@ func (g *Guide) weight(chance *big.Rat) int64 {
 	if !g.Stochastic {
 		return 1
 	}
+	if weight, ok := g.weights[chance]; ok {
+		return weight
+	}
 	x := new(big.Float).SetRat(chance)
 	exponent := x.MantExp(x)
 	mantissa, _ := x.Float64()
 	// The bound keeps the weight of the longest run within an int64.
 	const mostBits = 1000
-	return 1 + int64(bit*min(mostBits, max(0, -float64(exponent)-math.Log2(mantissa))))
+	g.weights[chance] = 1 + int64(bit*min(mostBits, max(0, -float64(exponent)-math.Log2(mantissa))))
+	return g.weights[chance]
 }
 
 // Hopeless reports whether no run from a position succeeds. With memory it may miss some such.
@@ -94,12 +100,11 @@ func (g *Guide) Hopeless(at Position) bool { return g.remaining[at.Node] == infi
 // Likeliest returns a run that succeeds, if it finds one, and whether it is proven the likeliest.
 // It tries A* first. Where that meets too many positions, it goes depth first.
 func (g *Guide) Likeliest() (run []Step, proven, found bool) {
-	for _, proven := range []bool{true, false} {
-		if run, found := g.search(!proven); found {
-			return run, proven, true
-		}
+	if run, found := g.search(false); found {
+		return run, true, true
 	}
-	return nil, false, false
+	run, found = g.search(true)
+	return run, false, found
 }
 
 // Onward returns the likeliest way on from a position, judged one step ahead, or false at an end.
@@ -125,8 +130,11 @@ type arrival struct {
 func (g *Guide) search(depthFirst bool) ([]Step, bool) {
 	arrivals := []arrival{{Step: Step{Branch: Branch{Next: g.Start}}}}
 	closed := map[Position]bool{}
-	queue := &frontier{{}}
-	for queue.Len() > 0 && len(closed) < maxExpanded+4*len(g.Nodes) {
+	queue, most := &frontier{{}}, maxBestFirst
+	if depthFirst {
+		most = maxDepthFirst
+	}
+	for queue.Len() > 0 && len(closed) < most+len(g.Nodes) {
 		index := heap.Pop(queue).(candidate).index
 		here := arrivals[index]
 		if g.Kind(here.Next) == Success {
