@@ -2,12 +2,14 @@ package compiler_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"reflect"
 	"runtime"
 	"testing"
 
 	"example.com/compc/compiler"
+	"example.com/compc/compiler/orchestrator"
 )
 
 // Each try succeeds, fails for good or must be repeated, so P = 3/4 and a success takes 2.5 tries.
@@ -94,5 +96,47 @@ func TestSimulationTellsThatItStopped(t *testing.T) {
 	s := simulated(ctx, t, gambleSpec, compiler.SimulateOptions{Runs: math.MaxInt, MaxSteps: 1000, Progress: func(int) { cancel() }})
 	if s.Stopped != compiler.StoppedByInterrupt || s.Runs == 0 || s.Runs != s.Successes+s.Failures {
 		t.Errorf("got %+v", s)
+	}
+}
+
+func TestSimulationEndsAtTheFirstSuccess(t *testing.T) {
+	const spec = `service m { initial final state s { a -> s cost 1, time 2 } } task t { require F(a & X a) limit time <= %d }`
+	goesOn := &orchestrator.Orchestrator{Unproven: true, Nodes: []orchestrator.Node{
+		{Service: "m", Action: "a", Next: map[string]int{"s": 1}},
+		{Service: "m", Action: "a", Next: map[string]int{"s": 2}},
+		{Service: "m", Action: "a", Next: map[string]int{"s": 3}},
+		{End: orchestrator.Failure},
+	}}
+	for limit, want := range map[int]string{4: "success after 2", 3: "failure after 3"} {
+		s, err := compiler.Simulate(t.Context(), taskOf(t, fmt.Sprintf(spec, limit)), goesOn, compiler.SimulateOptions{Runs: 3, MaxSteps: 9, Traces: 3})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := fmt.Sprint(s.Traces[2].End, " after ", s.Traces[2].Length); got != want {
+			t.Errorf("with a limit of %d: %s, want %s", limit, got, want)
+		}
+	}
+}
+
+func TestSimulationGivesEveryTotal(t *testing.T) {
+	const spec = `service s {
+			var tries: 0..2 = 0
+			initial state idle { try when tries < 2 -> won: 50% | idle(tries = tries + 1): 50% cost 4, time 1  undo -> off cost 10, co2 3 }
+			final state won
+			state off
+		}
+		task t { ensure F(s is won | s is off)  minimize cost + time, time  worth 100 }`
+	s := simulated(t.Context(), t, spec, compiler.SimulateOptions{Runs: 20_000, MaxSteps: 9})
+	// It tries twice, and then has to undo.
+	want := map[string][3]float64{"cost + time": {20.0 / 3, 20, 10}, "time": {4.0 / 3, 2, 1.5}, "cost": {16.0 / 3, 18, 8.5}, "co2": {0, 3, 0.75}}
+	for i, total := range s.Totals {
+		for j, got := range []*compiler.Estimate{total.Success, total.Failure, total.All} {
+			if truth := want[total.Name][j]; math.Abs(got.Value-truth) > 0.03*truth || total.Objective != (i < 2) {
+				t.Errorf("%+v has %v, want %v", total, got.Value, truth)
+			}
+		}
+	}
+	if len(s.Totals) != len(want) || math.Abs(s.Gain.Value-65) > 1 {
+		t.Errorf("got %d totals and a gain of %v", len(s.Totals), s.Gain.Value)
 	}
 }

@@ -44,6 +44,9 @@ func OfAutomaton(task *model.Task, a *alphabet.Automaton, actions []string, maxN
 			b.join(i, e.Target, false, l.labels(e.Letters)...)
 		}
 	}
+	for i := range b.Edges {
+		b.Edges[i].tall = slices.ContainsFunc(b.Edges[i].Labels, func(l Label) bool { return strings.HasPrefix(l.Detail, "if ") })
+	}
 	return b.cut(0, maxNodes, "state")
 }
 
@@ -60,7 +63,8 @@ func (l *labeller) labels(letters []int) (labels []Label) {
 	}
 	for _, condition := range conditions {
 		if condition != "" {
-			labels = slices.Concat(labels, l.steps(steps[condition]), details("if "+condition))
+			names := strings.Join(each(first(l.steps(steps[condition]), maxLines), Label.String), ", ")
+			labels = slices.Concat(labels, []Label{{Text: names}}, details("if "+condition))
 		}
 	}
 	// The steps that need no condition come last, so that none seems to be under another's.

@@ -3,6 +3,7 @@ package diagram
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"example.com/compc/compiler/internal/decimal"
@@ -66,23 +67,31 @@ func (b *builder) written(from int, t model.OutlineTransition) {
 		labels = append(labels, details("when "+t.Guard)...)
 	}
 	labels = append(labels, details(t.Amounts)...)
-	if len(t.Outcomes) == 1 {
-		b.join(from, t.Outcomes[0].Target, false, append(labels, updates(t.Outcomes[0])...)...)
+	// Outcomes that differ only in their updates share an arrow.
+	if target := t.Outcomes[0].Target; !slices.ContainsFunc(t.Outcomes, func(o model.OutlineOutcome) bool { return o.Target != target }) {
+		for _, o := range t.Outcomes {
+			labels = append(labels, details(outcomeText(o, len(t.Outcomes) > 1))...)
+		}
+		b.join(from, target, false, labels...)
 		return
 	}
 	branch := b.add(Branch, Label{})
 	b.join(from, branch, false, labels...)
 	for _, o := range t.Outcomes {
 		odds := each(wrap(o.Probability, maxColumns), func(line string) Label { return Label{Text: line} })
-		b.join(branch, o.Target, true, append(odds, updates(o)...)...)
+		b.join(branch, o.Target, true, append(odds, details(outcomeText(o, false))...)...)
 	}
 }
 
-func updates(o model.OutlineOutcome) []Label {
-	if o.Updates == "" {
-		return nil
+// outcomeText spells an outcome's updates and, if it is one of several, its probability.
+func outcomeText(o model.OutlineOutcome, several bool) string {
+	switch {
+	case several && o.Probability != "":
+		return "→ (" + o.Updates + "): " + o.Probability
+	case several || o.Updates != "":
+		return "→ (" + o.Updates + ")"
 	}
-	return details("(" + o.Updates + ")")
+	return ""
 }
 
 func chance(probability *big.Rat) []Label {

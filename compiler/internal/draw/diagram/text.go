@@ -14,7 +14,7 @@ const (
 	// maxLines bounds the labels on one edge, maxTallLines those on a tall one, and maxTipLines
 	// those in its tooltip.
 	maxLines     = 6
-	maxTallLines = 24
+	maxTallLines = 60
 	maxTipLines  = 100
 )
 

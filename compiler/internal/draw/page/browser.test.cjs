@@ -114,6 +114,30 @@ describe("the page", { skip: !executablePath && "no Chromium was found" }, () =>
     assert.deepEqual(await status(walk), ["600", "600", "success"]);
   });
 
+  test("follows a plan with memory, and back", async (t) => {
+    const stations = Array.from({ length: 14 }, (_, i) => i + 1);
+    const { page } = await open(t, `
+      service press[i in 1..${stations.length}] {
+        initial final state fresh { job[i] -> fresh: 50% | worn: 50% cost 1, time 2 }
+        final state worn { overhaul -> fresh cost 10 }
+      }
+      task t { ignore overhaul  require cycle(i in 1..${stations.length}: job[i]) & exactly(3, job[1]) }`);
+    const walk = page.locator(".walk");
+    const { slots } = JSON.parse(await walk.locator("script").textContent());
+    assert.ok(slots.length > stations.length, "the plan has no memory");
+    const finish = (first) => page.locator(".outcomes").evaluate((outcomes, choice) => {
+      for (let next = outcomes.children[choice]; next; next = outcomes.firstChild) {
+        next.click();
+      }
+    }, first);
+    await finish(1);
+    assert.deepEqual(await walk.locator(".total").allTextContents(), ["52", "84"]);
+    assert.equal(await walk.locator(".prompt").textContent(), "The run has succeeded.");
+    await walk.getByRole("button", { name: "Restart" }).click();
+    await finish(0);
+    assert.deepEqual(await walk.locator(".total").allTextContents(), ["42", "84"]);
+  });
+
   test("takes the theme of the system, or of VS Code", async (t) => {
     const [light, dark] = ["rgb(244, 246, 249)", "rgb(17, 20, 24)"];
     for (const [colorScheme, className, want] of [["light", "", light], ["dark", "", dark], ["light", "vscode-dark", dark], ["dark", "vscode-light", light]]) {

@@ -35,9 +35,13 @@ func (t *teller) detours(jobs, chores []int, alike bool) []string {
 	examine := func(steps []int, name func(step int, b plan.Branch) string) {
 		for _, step := range steps[:min(len(steps), maxExamined)] {
 			for _, b := range t.Branches(t.run[step].At) {
-				if cause := name(step, b); b.Report != t.run[step].Report && !seen[cause] && len(list) < maxExamined {
-					seen[cause] = true
-					list = append(list, detour{t.withChance(cause, b.Chance), t.answer(step, b), t.Hopeless(b.Next)})
+				cause := name(step, b)
+				if b.Report == t.run[step].Report || seen[cause] || len(seen) == maxExamined {
+					continue
+				}
+				seen[cause] = true
+				if d := (detour{t.withChance(cause, b.Chance), t.answer(step, b), t.Hopeless(b.Next)}); !slices.ContainsFunc(list, d.resembles) {
+					list = append(list, d)
 				}
 			}
 		}
@@ -66,6 +70,11 @@ func (t *teller) detours(jobs, chores []int, alike bool) []string {
 		phrases = append(phrases, "and "+count(rest, "other outcome"))
 	}
 	return phrases
+}
+
+// resembles reports whether two detours have one answer, and causes that differ only in numbers.
+func (d detour) resembles(other detour) bool {
+	return d.answer == other.answer && digits.ReplaceAllString(d.cause, "0") == digits.ReplaceAllString(other.cause, "0")
 }
 
 func (d detour) weight() int {
@@ -149,7 +158,7 @@ func (t *teller) rejoin(step int, request plan.Request) string {
 	case isJob && first < step:
 		return "back to " + request.Action
 	case isJob:
-		return "on to " + request.Action
+		return request.Action + " next"
 	}
 	return ""
 }
@@ -182,8 +191,10 @@ func (t *teller) later(step int, at plan.Position) string {
 		switch request := t.Request(at); {
 		case !concerns(request):
 			at = next.Next
-		case request == usual || request == own:
+		case request == usual:
 			return carryOn
+		case request == own:
+			return "later " + request.Action + " again"
 		case request.Service == own.Service:
 			return "later " + request.Action
 		default:
