@@ -56,7 +56,7 @@ func (s *site) asNumber(v value, r syntax.Range) value {
 }
 
 func (s *site) literal(t *syntax.Term) value {
-	text := t.Literal.Text
+	text := t.Atom.Text
 	v, known := s.literals[text]
 	if known {
 		return v

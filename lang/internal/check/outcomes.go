@@ -138,8 +138,8 @@ func (s *site) outOfRange(outcome *syntax.Outcome, p *big.Rat) {
 	}
 	entry := s.errorf(report.ProbabilityRange, t.Range, message, show(outcome.Target.Text), number.Brief(p))
 	s.noteCells(entry, t.Range)
-	if t.Op == scan.Number && !strings.HasSuffix(t.Literal.Text, "%") && p.IsInt() && isPercentage {
-		entry.Suggest(t.Literal.Text + "%")
+	if t.Op == scan.Number && !strings.HasSuffix(t.Atom.Text, "%") && p.IsInt() && isPercentage {
+		entry.Suggest(t.Atom.Text + "%")
 	}
 }
 
@@ -175,7 +175,7 @@ func (s *site) offerSumFixes(entry *report.Entry, t *syntax.Transition, scaled [
 	for i, outcome := range t.Outcomes {
 		if p := outcome.Probability.Term; p.Op == scan.Number {
 			edits = append(edits, diag.Edit{Span: s.file.Span(p.Range), Text: styled(scaled[i], p)})
-			last, alike = i, alike && p.Literal == t.Outcomes[0].Probability.Term.Literal
+			last, alike = i, alike && p.Atom == t.Outcomes[0].Probability.Term.Atom
 		}
 	}
 	if rest, ok := s.remainder(t, last); ok {
@@ -218,7 +218,7 @@ func (s *site) remainder(t *syntax.Transition, except int) (string, bool) {
 
 // styled writes a number as a percentage if the given literal is one.
 func styled(r *big.Rat, like *syntax.Term) string {
-	if strings.HasSuffix(like.Literal.Text, "%") {
+	if strings.HasSuffix(like.Atom.Text, "%") {
 		return number.Percent(r)
 	}
 	return number.Exact(r)

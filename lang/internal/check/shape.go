@@ -116,7 +116,7 @@ func (b *shape) checkOutcome(from int, t *syntax.Transition, outcome *syntax.Out
 		b.listedBy[target.Index] = t
 	}
 	// A constant or parameter that is 0 is a setting, not a mistake, so only a literal cuts the link.
-	if p := outcome.Probability.Term; p == nil || p.Op != scan.Number || strings.Trim(p.Literal.Text, "0.%") != "" {
+	if p := outcome.Probability.Term; p == nil || p.Op != scan.Number || strings.Trim(p.Atom.Text, "0.%") != "" {
 		b.successors[from] = append(b.successors[from], target.Index)
 	}
 }

@@ -25,7 +25,7 @@ func group(out *strings.Builder, file *syntax.File, t *syntax.Term, operand bool
 		out.WriteString(Line(file, t.Range))
 		return
 	default:
-		out.WriteString(t.Literal.Text)
+		out.WriteString(t.Atom.Text)
 	}
 	if len(t.Args) == 0 {
 		return

@@ -141,7 +141,7 @@ func (r *resolver) warnNoMatch(cell, other *syntax.Term) {
 	if column == nil || column.Kind != Column || column.Parent.Data.Len() == 0 {
 		return
 	}
-	text, key := other.Literal.Text, numberKey(other.Literal.Text)
+	text, key := other.Atom.Text, numberKey(other.Atom.Text)
 	if other.IsName() {
 		if o := r.Of(other.Name()); o == nil || o.HasValue() {
 			return

@@ -223,12 +223,13 @@ type Chain[Op infix] struct {
 // A Term is an operand, or once regrouped also an operator with its operands.
 type Term struct {
 	Node
-	Prefixes []Prefix `parser:"@@*"`
-	Literal  Literal  `parser:"( @@"`
-	Path     *Path    `parser:"| @@"`
-	Call     *Call    `parser:"  @@?"`
-	Inner    *Expr    `parser:"| '(' @@ ')'"`
-	List     *List    `parser:"| @@ )"`
+	Atom    Atom   `parser:"  @@"`
+	Path    *Path  `parser:"| @@"`
+	Call    *Call  `parser:"  @@?"`
+	Prefix  Prefix `parser:"| @@"`
+	Operand *Term  `parser:"  @@"`
+	Inner   *Expr  `parser:"| '(' @@ ')'"`
+	List    *List  `parser:"| @@"`
 
 	// Op is the operator or the kind of the literal. Name stands for a path or a call, LParen for
 	// parentheses, LBracket for a list, Minus for negation, Plus for a sum, Star for a product, and

@@ -17,7 +17,10 @@
 package syntax
 
 import (
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -64,39 +67,60 @@ func (b *builder) errorf(code report.Code, token int, format string, args ...any
 }
 
 // build parses the repaired tokens. participle copies all its input first, so it gets a few
-// declarations at a time.
+// declarations at a time, which also lets every processor take a share.
 func (b *builder) build() {
-	const batch = 200
+	batches := b.split()
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(batches)) {
+		workers.Go(func() {
+			for i := next.Add(1) - 1; i < int64(len(batches)); i = next.Add(1) - 1 {
+				lex, _ := lexer.Upgrade(&window{b.File, batches[i].first, batches[i].end})
+				batches[i].decls, batches[i].err = language().parser.ParseFromLexer(lex)
+			}
+		})
+	}
+	workers.Wait()
+	for _, batch := range batches {
+		if batch.err != nil {
+			b.errorf(report.Syntax, batch.first, cannotRead)
+			b.Lossy = true
+			continue
+		}
+		b.complete(batch.decls, 0)
+		b.Decls = append(b.Decls, batch.decls.Decls...)
+	}
+}
+
+// A batch is the tokens of some whole declarations.
+type batch struct {
+	first, end int
+	decls      *Decls
+	err        error
+}
+
+// split lists the statements, and returns the batches.
+func (b *builder) split() []batch {
+	const size = 200
 	end := len(b.Tokens) - 1
-	var cuts []int
-	depth, cut := 0, 0
+	batches, depth := []batch{{end: end}}, 0
 	for i, token := range b.Tokens[:end] {
 		if token.Has(scan.StartsStatement) || i == 0 {
 			b.Statements = append(b.Statements, Statement{Range: At(i)})
 		}
 		b.Statements[len(b.Statements)-1].Last = i
-		switch {
+		switch last := &batches[len(batches)-1]; {
 		case token.Has(scan.Skipped):
 		case token.Kind == scan.LBrace:
 			depth++
 		case token.Kind == scan.RBrace:
 			depth--
-		case depth == 0 && token.Has(scan.StartsStatement) && i >= cut+batch:
-			cut, cuts = i, append(cuts, i)
+		case depth == 0 && token.Has(scan.StartsStatement) && i >= last.first+size:
+			last.end = i
+			batches = append(batches, batch{first: i, end: end})
 		}
 	}
-	first := 0
-	for _, cut := range append(cuts, end) {
-		lex, _ := lexer.Upgrade(&window{b.File, first, cut})
-		decls, err := language().parser.ParseFromLexer(lex)
-		if first = cut; err != nil {
-			b.errorf(report.Syntax, lex.Peek().Pos.Offset, cannotRead)
-			b.Lossy = true
-			continue
-		}
-		b.complete(decls, 0)
-		b.Decls = append(b.Decls, decls.Decls...)
-	}
+	return batches
 }
 
 // cannotRead is the error where repair has failed to make the tokens fit.
@@ -104,8 +128,8 @@ const cannotRead = "this cannot be read"
 
 // complete gives a node and all in it their ranges, and regroups their expressions.
 func (b *builder) complete(node any, depth int) {
-	if n, ok := node.(interface{ node() *Node }); ok {
-		n.node().Range, n.node().Tokens = n.node().Consumed(), nil
+	if n, ok := node.(interface{ settle() }); ok {
+		n.settle()
 	}
 	Children(node, func(child any, role Role) {
 		switch child := child.(type) {
@@ -114,9 +138,9 @@ func (b *builder) complete(node any, depth int) {
 			return
 		case terminal:
 			return
-		case interface{ node() *Node }:
+		case interface{ Consumed() Range }:
 			if role.isStatement() {
-				b.seek(child.node().Consumed().First).Node = child
+				b.seek(child.Consumed().First).Node = child
 			}
 		}
 		b.complete(child, depth)

@@ -52,9 +52,9 @@ func (c *Chain[Op]) regroup(b *builder, depth int) {
 	if c.Head == nil {
 		return
 	}
-	g := grouper{builder: b, next: c.Head, tail: c.Tail}
-	for _, op := range c.Ops {
-		g.ops = append(g.ops, Operator(op))
+	g := grouper{builder: b, next: c.Head, ops: make([]Operator, len(c.Ops)), tail: c.Tail}
+	for i, op := range c.Ops {
+		g.ops[i] = Operator(op)
 	}
 	first := c.Head.Consumed()
 	c.Term = g.infix(iffLevel, depth)
@@ -128,25 +128,27 @@ func (g *grouper) run(first *Term, depth int) *Term {
 
 func (g *grouper) operand(depth int) *Term {
 	t := g.next
-	if len(t.Prefixes) == 0 {
+	if t.Operand == nil {
 		g.leaf(t, depth)
 		return t
 	}
-	prefix := t.Prefixes[0]
-	t.Prefixes = t.Prefixes[1:]
-	t.Tokens = t.Tokens[1:]
+	g.next = t.Operand
 	// F(a) is one level, not two.
-	if len(t.Prefixes) > 0 || t.Inner == nil {
+	if g.next.Inner == nil {
 		depth++
 	}
-	operand := g.infix(prefixLevels[prefix.Kind], depth)
-	return &Term{Node: Node{Range: Range{prefix.Token, operand.Last}}, Op: prefix.Kind, Args: []*Term{operand}}
+	operand := g.infix(prefixLevels[t.Prefix.Kind], depth)
+	t.Node, t.Op, t.Operand, t.Args = Node{Range: Range{t.Prefix.Token, operand.Last}}, t.Prefix.Kind, nil, []*Term{operand}
+	return t
 }
 
 // leaf completes an operand that has no prefix left.
 func (g *grouper) leaf(t *Term, depth int) {
-	t.Prefixes = nil
-	g.complete(t, depth+1)
+	if t.Atom.Kind == scan.EOF {
+		g.complete(t, depth+1)
+	} else {
+		t.settle()
+	}
 	g.Tokens[t.First].Flags |= scan.StartsOperand
 	switch {
 	case t.Inner != nil:
@@ -156,8 +158,10 @@ func (g *grouper) leaf(t *Term, depth int) {
 		for _, member := range t.List.Members {
 			t.Args = append(t.Args, member.Term)
 		}
+	case t.Atom.Kind == scan.Name:
+		t.Op, t.Path = scan.Name, &Path{t.Node, []Part{{Name: Name{scan.NameOf(t.Atom.Text), t.First}}}}
 	case t.Path == nil:
-		t.Op = t.Literal.Kind
+		t.Op = t.Atom.Kind
 	case t.Call == nil:
 		t.Op = scan.Name
 	case t.Call.Over != nil:

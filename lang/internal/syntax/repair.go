@@ -33,6 +33,10 @@ type insertion struct {
 	flags  scan.Flags
 }
 
+// rulesPerLevel is more than the rules that one level of nesting can be in. It bounds participle's
+// recursion where no bracket does.
+const rulesPerLevel = 8
+
 const tooDeep = "this is nested more deeply than the limit of %s levels"
 
 func repair(b *builder) {
@@ -50,7 +54,7 @@ func repair(b *builder) {
 		case r.Tokens[r.pos].Kind == scan.EOF:
 			r.insertMissing()
 			return
-		case next.brackets > limit.Nesting:
+		case next.brackets > limit.Nesting, next.stack.depth > rulesPerLevel*limit.Nesting:
 			r.refuse(r.pos, tooDeep, limit.Nesting)
 		case next.braces > limit.Blocks:
 			r.refuse(r.pos, tooDeep, limit.Blocks)

@@ -23,6 +23,16 @@ type frame struct {
 	call   *op
 	parent *frame
 	first  int32
+	// depth counts the frames below it.
+	depth int32
+}
+
+func (f *frame) push(call *op, first int) *frame {
+	next := &frame{call: call, parent: f, first: int32(first)}
+	if f != nil {
+		next.depth = f.depth + 1
+	}
+	return next
 }
 
 // An input gives the automaton the class of the token at an index, and of those after it.
@@ -84,7 +94,7 @@ func (s state) advance(o *op, c class, in input, token int) (state, bool) {
 			}
 			o = o.next
 		case call:
-			s.stack = &frame{o, s.stack, int32(token)}
+			s.stack = s.stack.push(o, token)
 			if o.role.isStatement() {
 				s.start = int32(token)
 			}
@@ -138,7 +148,7 @@ func (s state) onward() (state, class) {
 			s.at = o
 			return s.count(c, -1), c
 		case o.kind == call:
-			s.stack, o = &frame{o, s.stack, -1}, o.inner
+			s.stack, o = s.stack.push(o, -1), o.inner
 		case o.kind == exit:
 			o, s.stack = s.stack.call.next, s.stack.parent
 		case o.kind == choose && o.inner.shortest < o.next.shortest:

@@ -101,7 +101,7 @@ type Node struct {
 	Tokens []lexer.Token
 }
 
-func (n *Node) node() *Node { return n }
+func (n *Node) settle() { n.Range, n.Tokens = n.Consumed(), nil }
 
 // Consumed returns the node's range, even while the tree is being built.
 func (n *Node) Consumed() Range {
