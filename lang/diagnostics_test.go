@@ -155,6 +155,23 @@ func TestFixes(t *testing.T) {
 		{"misspelling", inTask("expect «realisable»«realizable»")},
 		{"misspelling", inTask("expect cost «=»«==» 1")},
 		{"misspelling", inTask("expect cost «≤»«<=» 1")},
+		{"misspelling", inState("«fro»«for» n in 1..2 { a[n] -> i }")},
+		{"misspelling", inState("for n «im»«in» 1..2 { a[n] -> i }")},
+		{"misspelling", inState("for n in 1 «to»«..» 2 { a[n] -> i }")},
+		{"misspelling", inState("for n in 1«...»«..»2 { a[n] -> i }")},
+		{"misspelling", inState("for n in 1..2 «if»«where» n > 1 { a -> i }")},
+		{"misspelling", inState("a «if»«when» risk > 0 -> i")},
+		{"misspelling", inState("a when risk «=»«==» 0 -> i")},
+		{"misspelling", inState("a when risk «<>»«!=» 0 -> i")},
+		{"misspelling", inState("a when risk > 0 «and»«&» risk < 1 -> i")},
+		{"misspelling", inState("a -> i«,»«» cost 2")},
+		{"misspelling", inState("a -> i cost 2, time«:»«» 3")},
+		{"misspelling", inTask("require F a\n«minimze»«minimize» cost")},
+		{"misspelling", inTask("require F a\n«Ensure»«ensure» G b")},
+		{"misspelling", inTask("ensure «<>»«F »a")},
+		{"unknown-action", inTask("require F «i»«w is i»")},
+		{"wrong-kind", inState(`"pick-up" -> i`) + ` task t { require F «pick-up»«"pick-up"» }`},
+		{"syntax", inTask("require «N»«WX» a")},
 		{"syntax", inTask("require «GF»«G F» a")},
 		{"syntax", inTask("require F(a & (b«»«))»")},
 		{"unclosed", worker + "task t { require F a«»« }»\n"},
@@ -201,12 +218,16 @@ func TestFixes(t *testing.T) {
 
 // Dropping a bracket, a keyword or an operator is one mistake, so it gets one error at most.
 func TestOneMistakeOneError(t *testing.T) {
-	text := read(t, "testdata/plant.comp")
-	for _, at := range regexp.MustCompile(`->|[{}()[\],:=|&]|\b(const|template|service|formula|task|state|cost|require)\b`).
-		FindAllStringIndex(text, -1) {
-		broken := load(text[:at[0]] + " " + text[at[1]:])
-		if list := errorsOf(broken); len(list) > 1 {
-			t.Errorf("without the %s at %v: %v", text[at[0]:at[1]], broken.Files[0].Position(at[0]), list)
+	parts := regexp.MustCompile(`->|\.\.|[<>=]=|[{}()[\],:=|&]|\b(const|template|service|formula|task|state|cost|require|var|for|in|when|is)\b`)
+	for _, path := range []string{"testdata/plant.comp", "testdata/line.comp"} {
+		text := read(t, path)
+		requireSound(t, load(text))
+		for _, at := range parts.FindAllStringIndex(text, -1) {
+			broken := load(text[:at[0]] + " " + text[at[1]:])
+			if list := errorsOf(broken); len(list) > 1 {
+				t.Errorf("%s without the %s at %v: %s; %s", path, text[at[0]:at[1]], broken.Files[0].Position(at[0]),
+					list[0].Message, list[1].Message)
+			}
 		}
 	}
 }

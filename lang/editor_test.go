@@ -87,6 +87,104 @@ func TestOccurrences(t *testing.T) {
 	}
 }
 
+// plantAt loads a text after a family that is read from a table.
+func plantAt(text string) (*lang.Program, int) {
+	before, after, _ := strings.Cut(`table jobs = "jobs.csv"
+		// One for each machine.
+		service m[name in jobs.machine] {
+			var wear: 0..1 = 0
+			initial final state idle { for r in jobs where r.machine == name { r.job -> worn(wear = 1), time r.unit_time } }
+			state worn { fix -> idle }
+		}
+		service door { initial final state shut { open -> shut } }
+	`+text, "‸")
+	return loadAll(map[string]string{"main.comp": before + after, "jobs.csv": "Machine,Job,Unit Time\nsaw,cut,1\ntorch,weld,2\n"}), len(before)
+}
+
+func TestCompletionOfMembers(t *testing.T) {
+	for text, want := range map[string]string{
+		"task t { require F m.‸ }":                             "cut fix weld wear",
+		"task t { require F m[saw].w‸":                         "cut fix weld wear",
+		"task t { require door is ‸ }":                         "shut",
+		"task t { require F(m[saw] is w‸) }":                   "idle worn",
+		"task t { for s in [m, door] { ensure s is ‸":          "idle worn shut s",
+		"task t { for r in jobs { require F r.‸ } }":           "machine job unit_time",
+		"task t { for j in jobs.‸":                             "machine job unit_time",
+		"task t { for j in ‸":                                  "jobs",
+		"task t { for i in 1..2 { worth ‸ } }":                 "i",
+		"task t { for i in 1..2 { } worth ‸ }":                 "",
+		"task t { require all(i in 1..2: exactly(‸":            "i",
+		"task t { minimize ‸":                                  "time cost",
+		"service s { var v: 0..1 = 0 state a { b when ‸":       "v true false",
+		"service s { var v: 0..1 = 0 state a { b -> a(‸":       "v",
+		"service s { state a { b -> a cost 1, ‸":               "time",
+		"service s { state a { for r in jobs { r.‸\n} } }":     "machine job unit_time",
+		"service s { state a { for r in jobs ‸":                "where",
+		"service s[i in 1..2] { state a { b -> a: if(i > 1, ‸": "i",
+	} {
+		p, offset := plantAt(text)
+		c := p.CompletionAt(p.Files[0], offset)
+		var got []string
+		for _, symbol := range c.Symbols {
+			if symbol.Kind != lang.FunctionSymbol {
+				got = append(got, symbol.Name)
+			}
+		}
+		equal(t, text, strings.Join(append(got, c.Keywords...), " "), want)
+	}
+}
+
+func TestMembersAreResolved(t *testing.T) {
+	for text, want := range map[string]string{
+		"task t using ‸m {}":                                                      "service|service m[name in jobs.machine]|2 members: `m[saw]`, `m[torch]`; unfolds into 6 states|2",
+		"task t { for r in ‸jobs {} }":                                            "table|table jobs = \"jobs.csv\"|2 rows; columns `machine`, `job`, `unit_time`|4",
+		"task t { for j in jobs.‸JOB {} }":                                        "column|jobs.job|`cut`, `weld`|3",
+		"task t { require m.‸wear > 0 }":                                          "variable|var wear: 0..1 = 0||3",
+		"task t { for s in [m[saw]] { require s is ‸worn } }":                     "state|state worn||3",
+		"task t { for i in 1..2 { for i in 3..4 { worth ‸i } limit time <= i } }": "loop name|i in 3..4||2",
+		"task t { minimize ‸time }":                                               "measure|measure time||2",
+		"task t { require F ‸cut }":                                               "action|action cut||1",
+		"const ‸sides = [left, right]":                                            "constant|const sides = [left, right]|2 members: [left, right]|1",
+	} {
+		p, offset := plantAt(text)
+		at, _ := p.OccurrenceAt(p.Files[0], offset)
+		s := at.Symbol
+		equal(t, text, fmt.Sprintf("%s|%s|%s|%d", s.Kind, s.Signature, s.Detail, len(s.Occurrences)), want)
+	}
+}
+
+func TestRenameOfMembers(t *testing.T) {
+	for _, test := range [][3]string{
+		{"task t { require m.‸wear > 0 }", "age", "worn(age = 1)"},
+		{"task t { for a in [‸open, fix] { require F a } }", "push", "{ push -> shut } }\n\ttask t { for a in [push, fix]"},
+		{`service s { initial final state i { ‸a[1] -> i } } task t { require a[1] & "a[1]" }`, "b", `{ require b[1] & "b[1]" }`},
+		{"task t { for ‸i in 1..2 { require F open } }", "open", "clash with the action"},
+		{"task t { for ‸i in 1..2, j in 1..i {} }", "j", "clash with the loop name"},
+		{"task t { require m.‸wear > 0 }", "name", "clash with the loop name"},
+		{"const ‸c = 1 const l = [left]", "left", "clash with the name"},
+		{"const ‸c = 1", "time", "clash with the measure"},
+		{"task t { require F ‸cut }", "saw_up", "named by a cell"},
+		{"task t using m[‸saw] {}", "blade", "named by a cell"},
+		{"task t { for s in [worn] { require m is s & m is ‸worn } }", "old", "named by a cell, a list"},
+		{"task t { for j in jobs.‸job {} }", "task", "rename it there"},
+	} {
+		p, offset := plantAt(test[0])
+		if got := renamed(p, offset, test[1]); !strings.Contains(got, test[2]) {
+			t.Errorf("%s to %s: got %s, want %s", test[0], test[1], got, test[2])
+		}
+	}
+}
+
+// renamed returns the root's text after a rename, or the error.
+func renamed(p *lang.Program, offset int, name string) string {
+	at, _ := p.OccurrenceAt(p.Files[0], offset)
+	edits, err := p.Rename(at.Symbol, name)
+	if err != nil {
+		return err.Error()
+	}
+	return apply(p.Files[0].Text, slices.DeleteFunc(edits, func(e diag.Edit) bool { return e.Span.File != p.Files[0] }))
+}
+
 func TestCompletion(t *testing.T) {
 	const (
 		top      = "import const table formula template service task"
@@ -173,13 +271,7 @@ func TestRename(t *testing.T) {
 		{"const ‸c = 1", " ", "not empty"},
 	} {
 		p, offset := loadAt(test[0])
-		at, _ := p.OccurrenceAt(p.Files[0], offset)
-		edits, err := p.Rename(at.Symbol, test[1])
-		got := fmt.Sprint(err)
-		if err == nil {
-			got = apply(p.Files[0].Text, slices.DeleteFunc(edits, func(e diag.Edit) bool { return e.Span.File != p.Files[0] }))
-		}
-		if !strings.Contains(got, test[2]) {
+		if got := renamed(p, offset, test[1]); !strings.Contains(got, test[2]) {
 			t.Errorf("%s to %s: got %s, want %s", test[0], test[1], got, test[2])
 		}
 	}

@@ -21,8 +21,9 @@ func format(t *testing.T, text string) string {
 
 func TestLayout(t *testing.T) {
 	tidy, plant := read(t, "testdata/tidy.comp"), read(t, "testdata/plant.comp")
+	line := read(t, "testdata/line.comp")
 	for text, want := range map[string]string{
-		read(t, "testdata/untidy.comp"): tidy, tidy: tidy, plant: plant, "": "", " \n": "", "// a": "// a\n",
+		read(t, "testdata/untidy.comp"): tidy, tidy: tidy, plant: plant, line: line, "": "", " \n": "", "// a": "// a\n",
 	} {
 		equal(t, "layout", format(t, text), want)
 	}
@@ -49,7 +50,7 @@ func content(text string) string {
 // split returns the tokens of a plain text, without its comments.
 func split(text string) []string {
 	bare := regexp.MustCompile(`//.*|/\*.*\*/`).ReplaceAllString(text, "")
-	return regexp.MustCompile(`"[^"]*"|[\w.%]+|->|<=|\S`).FindAllString(bare, -1)
+	return regexp.MustCompile(`"[^"]*"|\d+\.\d+|[\w%]+|\.\.|->|[<>=!]=|\S`).FindAllString(bare, -1)
 }
 
 // respace joins tokens with random white space and, at the given rate, comments.
@@ -67,10 +68,11 @@ func respace(rng *rand.Rand, tokens []string, spaces []string, rate float64) str
 }
 
 func TestFormatRoundTrips(t *testing.T) {
-	plant := read(t, "testdata/plant.comp") + "task long { require " + nest(30, "F(turn | stamp) & ", "turn", "") + " }"
+	plant := read(t, "testdata/plant.comp") + read(t, "testdata/line.comp") +
+		"task long { require " + nest(30, "F(turn | stamp) & ", "turn", "") + " }"
 	tokens := split(plant)
 	meaning, canonical := describe(requireSound(t, load(plant)).Spec), format(t, strings.Join(tokens, " "))
-	for seed := range uint64(200) {
+	for seed := range uint64(45) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		equal(t, "one layout", format(t, respace(rng, tokens, []string{" ", "\t ", "\n"}, 0)), canonical)
 

@@ -13,7 +13,7 @@ import (
 )
 
 func seed(f *testing.F) {
-	for _, pattern := range []string{"testdata/*.comp", "testdata/*.txt", "testdata/conformance/*.comp"} {
+	for _, pattern := range []string{"testdata/*.comp", "testdata/*.txt", "testdata/conformance/*.comp", "testdata/valid/*.comp"} {
 		for _, path := range glob(f, pattern) {
 			for text := range strings.SplitSeq(read(f, path), "\n---\n") {
 				f.Add([]byte(text))
@@ -22,9 +22,14 @@ func seed(f *testing.F) {
 	}
 }
 
-// loadAlone keeps the fuzzer's imports off the disk.
+// loadAlone keeps the fuzzer's imports off the disk, and its loops short. Every table is the same.
 func loadAlone(content []byte) *lang.Program {
-	return lang.Load("test.comp", content, lang.Options{ReadFile: func(string) ([]byte, error) { return nil, fs.ErrNotExist }})
+	return lang.Load("test.comp", content, lang.Options{MaxWork: 5000, ReadFile: func(path string) ([]byte, error) {
+		if strings.HasSuffix(path, ".csv") {
+			return []byte("Machine,Job,Unit Price,Minutes,Risk,After\nsaw,cut,2,3,5%,\ntorch,weld,1.5,4,10%,cut\n"), nil
+		}
+		return nil, fs.ErrNotExist
+	}})
 }
 
 func checkSpan(t *testing.T, span source.Span) {
@@ -36,10 +41,19 @@ func checkSpan(t *testing.T, span source.Span) {
 
 // checkProgram holds a program to what is promised of any input.
 func checkProgram(t *testing.T, content []byte, offsets ...int) {
+	finished := false
+	defer func() {
+		if !finished {
+			t.Logf("in this text:\n%s", content)
+		}
+	}()
 	p := loadAlone(content)
 	file := p.Files[0]
 	for _, d := range p.Diagnostics {
 		checkSpan(t, d.Span)
+		if d.Message == "this cannot be read" {
+			t.Fatalf("the tokens are not repaired")
+		}
 		for _, fix := range d.Fixes {
 			for _, edit := range fix.Edits {
 				checkSpan(t, edit.Span)
@@ -53,7 +67,7 @@ func checkProgram(t *testing.T, content []byte, offsets ...int) {
 			tasks++
 		}
 	}
-	if !diag.HasErrors(p.Diagnostics) && len(p.Spec.Tasks) != tasks {
+	if !diag.HasErrors(p.Diagnostics) && !p.Unfinished && len(p.Spec.Tasks) != tasks {
 		t.Fatalf("%d of %d tasks are kept, with no error", len(p.Spec.Tasks), tasks)
 	}
 	for _, service := range p.Spec.Services {
@@ -61,7 +75,7 @@ func checkProgram(t *testing.T, content []byte, offsets ...int) {
 	}
 	for _, token := range p.Tokens(file) {
 		checkSpan(t, token.Span)
-		if token.Kind == lang.NameToken && token.Symbol == nil && len(p.Diagnostics) == 0 {
+		if token.Kind == lang.NameToken && token.Symbol == nil && token.Span.Text() != `""` && len(p.Diagnostics) == 0 {
 			t.Fatalf("the checker knows %s, and the index does not", token.Span.Text())
 		}
 	}
@@ -75,6 +89,7 @@ func checkProgram(t *testing.T, content []byte, offsets ...int) {
 			_, _ = p.Rename(occurrence.Symbol, "a")
 		}
 	}
+	finished = true
 }
 
 func FuzzLoad(f *testing.F) {
@@ -85,20 +100,25 @@ func FuzzLoad(f *testing.F) {
 }
 
 func TestEveryPrefix(t *testing.T) {
-	text := read(t, "testdata/plant.comp")
-	for i := range len(text) {
-		checkProgram(t, []byte(text[:i]), i)
+	for _, text := range []string{read(t, "testdata/plant.comp"), read(t, "testdata/line.comp")} {
+		for i := range len(text) {
+			checkProgram(t, []byte(text[:i]), i)
+		}
 	}
 }
 
 // Edits of whole tokens reach further into the checker than a fuzzer's bytes do.
 func TestEditedTokens(t *testing.T) {
-	original := split(read(t, "testdata/plant.comp"))
-	words := append(strings.Fields(`"" "press[1]" 0 .5 0,5 1e9999 and eventually Service exactly end import [] $ "`), original...)
-	for seed := range uint64(500) {
+	var originals [][]string
+	for _, path := range []string{"plant.comp", "line.comp", "valid/tables.comp"} {
+		originals = append(originals, split(read(t, "testdata/"+path)))
+	}
+	odd := strings.Fields(`"" "press[1]" 0 .5 0,5 1e9999 and eventually Service exactly end import [] $ " if size cost buffer`)
+	for seed := range uint64(900) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		tokens := slices.Clone(original)
-		for range 1 + rng.IntN(6) {
+		tokens := slices.Clone(originals[seed%3])
+		words := slices.Concat(odd, tokens)
+		for range 1 + rng.IntN(1+int(seed%7)) {
 			at := rng.IntN(len(tokens))
 			tokens = slices.Delete(tokens, at, min(at+rng.IntN(3), len(tokens)))
 			if rng.IntN(3) > 0 {

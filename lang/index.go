@@ -46,6 +46,9 @@ func newIndex(loaded *loader, program *resolve.Program, checked *check.Result) *
 		for _, o := range file.Declared {
 			symbol := x.add(o)
 			symbol.File = loaded.imported[o.Decl]
+			if path := o.Decl.Path; o.Kind == resolve.Table && path.Text != "" {
+				x.add(f.Of(path)).File = symbol.File
+			}
 			if o.Name != "" {
 				f.outline = append(f.outline, symbol)
 			}

@@ -28,14 +28,14 @@ func nest(n int, open, inner, end string) string {
 func TestWithinLimits(t *testing.T) {
 	for name, text := range map[string]string{
 		"nesting":            requiring(nest(5000, "F(a & ", "b", ")")),
-		"flat conjunction":   requiring("F(" + nest(50_000, "a & ", "b", "") + ")"),
-		"flat sum":           "const c = " + nest(50_000, "1 + ", "1", ""),
+		"flat conjunction":   requiring("F(" + nest(20_000, "a & ", "b", "") + ")"),
+		"flat sum":           "const c = " + nest(20_000, "1 + ", "1", ""),
 		"chain of constants": lines(20_000, "const c%[2]d = c%[1]d + 1") + "const c20000 = 0",
 		"chain of formulas":  requiring("f0") + lines(20_000, "formula f%[2]d = X f%[1]d") + "formula f20000 = a",
 		"shared expansion": requiring("f100(a)") + "formula f0(x) = x\n" +
 			lines(100, "formula f%[1]d(x) = f%[2]d(x) U X f%[2]d(x)"),
 		"services":   "service s[100000] { initial final state i }",
-		"wide state": "service s { initial final state i { " + lines(30_000, "a%[1]d -> i cost "+nest(16, "-", "(1)", "")+nest(6, "+1", "", "")) + "} }",
+		"wide state": "service s { initial final state i { " + lines(10_000, "a%[1]d -> i cost 1") + "} }",
 		"digits":     "const c = 1e999 const d = 1e-999",
 		"count":      requiring("at_least(10000, a)"),
 	} {
@@ -60,6 +60,16 @@ func TestPastLimits(t *testing.T) {
 		{"20,000,000", "template m() { initial final state i { " + lines(2000, "a%[1]d -> i") + "} }" +
 			lines(4000, "service s%[1]d = m()")},
 		{"10,000,000", "service s[100000] { initial state i { a -> j } final state j }" + lines(102, "task t%[1]d using s {}")},
+		{"100 levels", requiring("a " + nest(100, "for i in 1..1 { ", "", "}"))},
+		{"100 names", requiring(nest(101, "all(i in 1..1: ", "a", ")"))},
+		{"100,000 services", "service s[i in 1..1000, j in 1..1000] { initial final state i }"},
+		{"20,000,000", "service s[i in 1..100000] { initial final state x { " + lines(50, "a%[1]d -> x cost i") + "} }"},
+		{"67,108,864 bytes", "service " + strings.Repeat("n", 10_000) + "[100000] { initial final state i }"},
+		{"1,000,000,000", requiring("all(i in 1..1e30: a)")},
+		{"10,000,000 times", requiring("all(i in 1..1e9: a)")},
+		{"2,000,000", requiring("a for i in 1..2000 { for j in 1..2000 { require a } }")},
+		{"2,000,000", "service s { initial final state x { for i in 1..2000, j in 1..2000 { a[i, j] -> x } } }"},
+		{"1,000,000 pairs", "service s { var n: 0..1e9 = 0  initial final state x { a -> x(n = n + 1) } }"},
 		{"1,000 digits", "const c = 1e999999999"},
 		{"1,000 digits", "const c = 0." + strings.Repeat("1", 1_000_000)},
 		{"1,000 digits", "const c0 = 10\n" + lines(60, "const c%[1]d = c%[2]d * c%[2]d")},

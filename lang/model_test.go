@@ -16,6 +16,12 @@ var opNames = []string{"true", "false", "last", "", "!", "X", "WX", "F", "G", "#
 
 func formulaText(f *model.Formula) string {
 	switch {
+	case f.Op == model.InRange:
+		return fmt.Sprintf("%s:%s=%d..%d", f.Service, f.Name, f.Low, f.High)
+	case f.Service != "":
+		return f.Service + ":" + f.Name
+	case f.Op == model.Buffer:
+		return fmt.Sprintf("(%s buffer%d %s)", formulaText(f.Left), f.Count, formulaText(f.Right))
 	case f.Right != nil:
 		return "(" + formulaText(f.Left) + " " + opNames[f.Op] + " " + formulaText(f.Right) + ")"
 	case f.Op == model.AtLeast:

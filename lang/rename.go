@@ -51,7 +51,7 @@ func (x *index) renamable(symbol *Symbol) error {
 	case o.Kind == resolve.Builtin || o.Kind == resolve.Measure && o.Name == model.Cost:
 		return fmt.Errorf("a %s is built in, and cannot be renamed", symbol.Kind)
 	case o.Kind == resolve.Import:
-		return errors.New("an import cannot be renamed; rename its file")
+		return errors.New("a path cannot be renamed; rename its file")
 	case o.Kind == resolve.Column:
 		return errors.New("a column is named by its table's header; rename it there")
 	case o.Computed || o.Listed && x.spelledElsewhere(o.Name):

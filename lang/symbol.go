@@ -22,7 +22,7 @@ const (
 	ActionSymbol
 	// BuiltinSymbol is a DECLARE template, or one of sequence, cycle and buffer.
 	BuiltinSymbol
-	// ImportSymbol is an import, named by its path.
+	// ImportSymbol is an import, named by its path, or the path of a table.
 	ImportSymbol
 	TableSymbol
 	// ColumnSymbol is declared in its table's file.

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
@@ -45,7 +46,8 @@ func (s *site) unknownService(name value, r syntax.Range) {
 	text := name.text()
 	s.failed, s.allUsed = true, true
 	stem := s.Stem(resolve.Service, text)
-	if s.Excused(resolve.Service, text) || stem != nil && stem.Broken {
+	family, _, _ := strings.Cut(text, "[")
+	if s.Excused(resolve.Service, text) || s.Excused(resolve.Service, family) || stem != nil && stem.Broken {
 		return
 	}
 	entry := s.unknownName(report.UnknownService, name, r, "there is no service named %s", show(text))

@@ -58,10 +58,11 @@ type log struct {
 	reported map[place]bool
 }
 
-// A place is some text, with the instance whose arguments are to blame for it, if any.
+// A place is some text with its fault, and the instance whose arguments are to blame for that, if any.
 type place struct {
 	span     source.Span
 	instance *resolve.Object
+	code     report.Code
 }
 
 func newLog(list *report.List) *log { return &log{list, map[place]bool{}} }
@@ -80,7 +81,7 @@ type reporter func(*report.List, report.Code, source.Span, string, ...any) *repo
 
 func (s *site) report(add reporter, code report.Code, r syntax.Range, format string, args ...any) *report.Entry {
 	span, instance := s.file.Span(r), s.blamed(r)
-	if !s.isNew(place{span, instance}) || s.Reported[span] {
+	if !s.isNew(place{span, instance, code}) || s.Reported[span] {
 		return &report.Entry{}
 	}
 	message := fmt.Sprintf(format, args...) + s.circumstances()
@@ -93,7 +94,7 @@ func (s *site) report(add reporter, code report.Code, r syntax.Range, format str
 
 // isNew records a place, and reports whether it is yet to be reported.
 func (s *site) isNew(at place) bool {
-	if s.log == nil || s.halted || s.log.reported[at] || s.log.reported[place{span: at.span}] {
+	if s.log == nil || s.halted || s.log.reported[at] || s.log.reported[place{span: at.span, code: at.code}] {
 		return false
 	}
 	s.log.reported[at] = true

@@ -114,6 +114,9 @@ func (p *Program) declare(f *File, decl *syntax.Decl, data *table.Table) *Object
 	o := f.newObject(kindsByKeyword[decl.Kind], decl.Name, decl.Range)
 	o.Decl, o.Broken, o.Data = decl, decl.Broken, data
 	p.declareChildren(o)
+	if o.Kind == Table {
+		f.newObject(Import, decl.Path, decl.Range)
+	}
 	if o.Kind == Import || o.Kind == Task && f != p.Root {
 		return o
 	}
@@ -221,7 +224,7 @@ func (p *Program) BodyOf(service *Object) *Object {
 func (p *Program) Callee(name string, role syntax.Role, overSet bool) *Object {
 	named, builtin := p.scope[Formula][name], p.scope[Builtin][name]
 	mayBeNamed := !overSet && (role == syntax.AsFormula || role == syntax.AsArgument)
-	if builtin == nil || mayBeNamed && named != nil && len(named.Params) > 0 {
+	if builtin == nil || mayBeNamed && named != nil && (len(named.Params) > 0 || named.Decl.Partial) {
 		return named
 	}
 	return builtin

@@ -255,7 +255,8 @@ func (s *scanner) symbol(r rune, size int) {
 		}
 		s.pos += len(symbol.text)
 		// Between two operands, <> is a spreadsheet's "not equal".
-		if n := len(s.Tokens); symbol.text == "<>" && n > 0 && s.Tokens[n-1].Kind.EndsOperand() {
+		if n := len(s.Tokens); symbol.text == "<>" && n > 0 && s.Tokens[n-1].Kind.EndsOperand() &&
+			s.text[s.Tokens[n-1].Start:s.Tokens[n-1].End] != "ensure" {
 			symbol.kind = NotEqual
 		}
 		if symbol.nearMiss {

@@ -69,7 +69,8 @@ func (r *repairer) advise(entry *report.Entry, previous int) {
 	case inFormula && afterName && rest == "":
 		entry.Fix("Change to "+report.Show(operators), diag.Edit{Span: r.Span(At(previous)), Text: operators}).
 			Notef(source.Span{}, "operators are set apart by spaces")
-	case (token.Kind == scan.Or || token.Kind == scan.Colon) && hasKind(written, scan.Arrow) && hasKind(written, scan.Cost):
+	case token.Kind == scan.Cost && role == AsOffer && r.state.brackets > 0,
+		(token.Kind == scan.Or || token.Kind == scan.Colon) && hasKind(written, scan.Arrow) && hasKind(written, scan.Cost):
 		entry.Message = "a cost belongs to the whole transition, after its last outcome"
 		entry.Notef(source.Span{}, "to charge for one outcome, let it lead to a state whose only action has that cost")
 	case role == AsMeasure && afterName:

@@ -121,10 +121,13 @@ func (r *repairer) guesses(s state, token int) []guess {
 		(t.Kind == scan.Colon || t.Kind == scan.Assign) && !s.complete() && s.fits(scan.Number) && r.Tokens[token-1].Kind != t.Kind:
 		add(class(scan.EOF), 0, 1, r.drop)
 	case kind == t.Kind:
-		// At the start of a line a statement's keyword more likely ends an unfinished statement.
-		asName, ok := s.probe(class(scan.Name))
-		if ok && (!t.StartsLine || !kind.Separates() || asName.start == -1) {
-			add(class(scan.Name), 0, 1, func(g guess) { r.reserved(g, asName.role()) })
+		if role, ok := r.mayBeName(s, token); ok {
+			proof := 1
+			// A name after it would fit merely as the start of a transition.
+			if next == scan.Name && !r.Tokens[token+1].StartsLine {
+				proof = 3
+			}
+			add(class(scan.Name), 0, proof, func(g guess) { r.reserved(g, role) })
 		}
 	case t.Kind == scan.Name:
 		if operator := operatorWords[strings.ToLower(r.Text(token))]; operator != scan.EOF {
@@ -133,9 +136,25 @@ func (r *repairer) guesses(s state, token int) []guess {
 		list = append(list, r.keywordGuesses(s, token)...)
 	}
 	for _, other := range otherSymbols[r.Text(token)] {
-		add(class(other), 0, 1, r.respell)
+		if after, ok := s.probe(class(other)); ok && (t.Kind != scan.Comma || after.at.name == "") {
+			add(class(other), 0, 1, r.respell)
+		}
 	}
 	return list
+}
+
+// mayBeName reports whether a reserved word is likely meant as a name, and in what role.
+func (r *repairer) mayBeName(s state, token int) (Role, bool) {
+	t := r.Tokens[token]
+	after, ok := s.probe(class(scan.Name))
+	switch {
+	case !ok:
+		return "", false
+	case t.StartsLine && after.start == -1:
+		return after.role(), true
+	}
+	// At the start of a line, a statement's keyword more likely ends an unfinished statement.
+	return after.role(), token == r.pos && (!t.StartsLine || !t.Kind.Separates())
 }
 
 // EmptyName is the error for "" where a name is needed.

@@ -225,18 +225,21 @@ const needsQuotes = "the path of a file needs double quotes"
 
 func (b *builder) leaveUnread(s *Statement) {
 	d := s.Decl
-	mayDeclare := d == nil || d.Name.Text == "" || d.Kind == scan.Service || d.Kind == scan.Template
+	skips := func(kind scan.Kind) bool {
+		return slices.ContainsFunc(b.Tokens[s.First:s.Last+1], func(t scan.Token) bool { return t.Kind == kind && t.Has(scan.Skipped) })
+	}
+	topLevel := d == nil || s.First == d.First
+	looksDeclared := topLevel && (skips(scan.LBrace) || skips(scan.Assign))
+	b.Lossy = b.Lossy || d == nil && skips(scan.Arrow) || looksDeclared && (d == nil || skips(scan.LBrace))
+	mayDeclare := looksDeclared || d == nil || d.Name.Text == "" || d.Kind == scan.Service || d.Kind == scan.Template
 	if d != nil {
 		d.Partial = d.Partial || s.First == d.First
 		d.Gaps = d.Gaps || s.First != d.First
 	}
 	for token := s.First; token <= s.Last; token++ {
-		switch b.Tokens[token].Kind {
-		case scan.Name, scan.Invalid:
+		if kind := b.Tokens[token].Kind; kind == scan.Name || kind == scan.Invalid {
 			name := b.NameAt(token).Text
 			b.Unread[name] = b.Unread[name] || mayDeclare
-		case scan.LBrace, scan.Assign, scan.Arrow:
-			b.Lossy = b.Lossy || d == nil
 		}
 	}
 }

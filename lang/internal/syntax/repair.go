@@ -255,6 +255,8 @@ func (r *repairer) skip(first int, stray bool) {
 		switch {
 		case r.Tokens[token].Has(scan.Skipped), stray && token == r.pos, stray && kind == scan.LBrace, depth > 0 && !kind.Separates():
 			candidates = nil
+		case token == r.pos && kind == scan.Name && !r.Tokens[token].StartsLine && !r.state.complete():
+			candidates = nil
 		case depth > 0:
 			candidates = outermost
 		}
