@@ -33,10 +33,15 @@ func (v *View) tree(symbols []*lang.Symbol) []protocol.DocumentSymbol {
 	for _, symbol := range symbols {
 		nodes = append(nodes, protocol.DocumentSymbol{
 			Name: label(symbol), Detail: new(markup.Plain(symbol.Signature)), Kind: v.kind(symbol),
-			SelectionRange: v.Range(symbol.NameSpan), Range: v.Range(symbol.Span), Children: v.tree(symbol.Children),
+			SelectionRange: v.Range(symbol.NameSpan), Range: v.Range(symbol.Span), Children: v.tree(childrenInFile(symbol)),
 		})
 	}
 	return nodes
+}
+
+// childrenInFile leaves out a table's columns, whose places are in another file.
+func childrenInFile(symbol *lang.Symbol) []*lang.Symbol {
+	return slices.DeleteFunc(slices.Clone(symbol.Children), func(child *lang.Symbol) bool { return child.Span.File != symbol.Span.File })
 }
 
 // label returns a symbol's name, in quotes if it is blank, which the protocol forbids.
@@ -54,7 +59,7 @@ func (v *View) flatten(list []protocol.SymbolInformation, symbols []*lang.Symbol
 		if symbol.Parent != nil {
 			info.ContainerName = new(label(symbol.Parent))
 		}
-		list = v.flatten(append(list, info), symbol.Children)
+		list = v.flatten(append(list, info), childrenInFile(symbol))
 	}
 	return list
 }

@@ -34,6 +34,34 @@ task enamelled_bracket {
 }
 `;
 
+const routing = "Machine;Job;Price;Minutes;Risk\nsaw;cut;2;5;5 %\nlaser;cut;3,5;1;1 %\nlaser;weld;6;2;2 %\ntorch;weld;4;9;10 %\n";
+
+const shop = `table routing = "routing.csv"
+
+service m[name in routing.machine] {
+  var wear: 0..2 = 0
+  initial final state idle {
+    for r in routing where r.machine == name {
+      r.job when wear < 2 -> idle(wear = wear + 1): 1 - r.risk | broken: r.risk
+        cost r.price, time r.minutes
+    }
+    maintain when wear > 0 -> idle(wear = 0) cost 4, time 10
+  }
+  state broken { repair -> idle(wear = 0) cost 20, time 60 }
+}
+
+task order {
+  require cycle(cut, weld) & exactly(3, weld)
+  ensure G(m is broken -> X repair)
+  minimize cost, time
+}
+
+task rush {
+  require cycle(cut, weld) & exactly(3, weld)
+  limit time <= 30
+}
+`;
+
 /** Matches a line that shows a task's result. The editor draws spaces as no-break spaces. */
 function hint(task: string, result: string): RegExp {
   return new RegExp(`task ${task}.*${result.replaceAll(".", "\\.")}(?!\\d)`.replaceAll(" ", "\\s"));
@@ -55,6 +83,8 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
   };
   write(join(sources, "machines.comp"), machines);
   write(join(sources, "plant.comp"), plant);
+  write(join(sources, "shop.comp"), shop);
+  write(join(sources, "routing.csv"), routing);
   write(wrapper, `#!/bin/sh\ntouch '${marker}'\nexec compc "$@"\n`, 0o755);
   configure({ "compc.path": wrapper });
 
@@ -97,10 +127,44 @@ test("the packaged extension in VS Code", { timeout: 600_000 }, async (t) => {
     await code.line(hint("enamelled_bracket", "possible · P = 0.9 · cost 11.5")).waitFor();
     await page.locator(".codelens-decoration a").nth(1).waitFor();
     assert.equal(readFileSync(join(sources, "plant.comp"), "utf8"), plant);
-    await page.setViewportSize({ width: 900, height: 570 });
+    await page.setViewportSize({ width: 1400, height: 900 });
+  });
+
+  await step("shows every objective of a plant that is read from a table", async () => {
+    await code.open("shop.comp");
+    await code.line(hint("order", "realizable · P = 1 · cost")).filter({ hasText: /time\s/ }).waitFor();
+    await code.line(hint("rush", "possible")).waitFor();
+    await page.locator(".codelens-decoration a").nth(1).waitFor();
+    await page.setViewportSize({ width: 900, height: 640 });
     await page.waitForTimeout(1000);
     await code.screenshot("vscode");
     await page.setViewportSize({ width: 1400, height: 900 });
+  });
+
+  await step("a task's hover sums its plan up, and a dot offers columns", async () => {
+    await code.retype(15, 7, 0, "");
+    await code.command("Show or Focus Hover");
+    await page.locator(".monaco-hover", { hasText: /Who does what|being worked out/ }).first().waitFor();
+    await code.screenshot("hover");
+    await page.keyboard.press("Escape");
+    await code.retype(8, 15, ".price".length, "");
+    await page.keyboard.type(".");
+    await page.locator(".suggest-widget .monaco-list-row", { hasText: "minutes" }).waitFor();
+    await code.screenshot("columns");
+    await code.command("File: Revert File");
+  });
+
+  await step("a saved table changes the answer, and a bad cell shows where it is read", async () => {
+    write(join(sources, "routing.csv"), routing.replace("saw;cut;2;", "saw;cut;2 €;"));
+    await page.locator(".squiggly-error").first().waitFor();
+    await code.command("Go to Next Problem (Error, Warning, Info)");
+    await page.locator(".marker-widget", { hasText: "routing.csv:2" }).waitFor();
+    await code.screenshot("bad-cell");
+    await page.keyboard.press("Escape");
+    write(join(sources, "routing.csv"), routing.replace(/\d+ %/g, "0"));
+    await code.line(hint("rush", "realizable")).waitFor();
+    await code.open("plant.comp");
+    await code.line(hint("bracket", "cost 7.5")).waitFor();
   });
 
   await step("the code lens builds the orchestrator", async () => {
