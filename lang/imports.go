@@ -31,6 +31,8 @@ type loader struct {
 	// tables has those that could be read, and byTablePath every one that was tried, or nil for a bad one.
 	tables      map[*syntax.Decl]*table.Table
 	byTablePath map[string]*table.Table
+	// previous is the byTablePath of an earlier version of the program.
+	previous map[string]*table.Table
 	// incomplete is set if an import failed.
 	incomplete bool
 
@@ -88,8 +90,14 @@ func (l *loader) load(path string, content []byte, depth int) *source.File {
 	return tree.Source
 }
 
-// loadTables reads the tables of all the files.
-func (l *loader) loadTables() {
+// loadTables reads the tables of all the files, but for those that are as in a previous program,
+// which may be nil.
+func (l *loader) loadTables(previous *Program) {
+	if previous != nil {
+		l.previous = previous.tables
+		// The loader lives as long as the program, and must not keep the old tables alive.
+		defer func() { l.previous = nil }()
+	}
 	for _, tree := range l.trees {
 		for _, decl := range tree.Decls {
 			if decl.Kind == scan.Table && !decl.Partial && decl.Path.Text != "" && !l.list.Full() {
@@ -107,8 +115,11 @@ func (l *loader) openTable(path string, decl *syntax.Decl) (*source.File, error)
 		if err != nil {
 			return nil, err
 		}
-		var ok bool
-		data, ok = table.Read(path, content, decl.PathSpan(), l.list)
+		data = l.previous[key]
+		ok := data.Reuse(path, content, decl.PathSpan(), l.list)
+		if !ok {
+			data, ok = table.Read(path, content, decl.PathSpan(), l.list)
+		}
 		l.sources, l.size = append(l.sources, data.File), l.size+len(content)
 		if !ok {
 			l.byTablePath[key] = nil

@@ -18,6 +18,7 @@ import (
 	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/spell"
+	"example.com/compc/lang/internal/table"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
 )
@@ -32,6 +33,9 @@ type Options struct {
 	// loops or so many unfolded states and transitions. The program is then Unfinished.
 	Done    <-chan struct{}
 	MaxWork int
+	// Previous may be an earlier version of the program. Its tables serve again if their files have
+	// not changed, which only saves time.
+	Previous *Program
 }
 
 // A Program is a file with its imports, checked. It is safe for concurrent use.
@@ -48,6 +52,7 @@ type Program struct {
 	Unfinished bool
 
 	checked *check.Result
+	tables  map[string]*table.Table
 	// index is built when an editor first asks.
 	index func() *index
 }
@@ -58,14 +63,15 @@ func Load(path string, content []byte, options Options) *Program {
 	var list report.List
 	files := newLoader(options.ReadFile, &list)
 	files.load(path, content, 0)
-	files.loadTables()
+	files.loadTables(options.Previous)
 	resolved := resolve.Resolve(resolve.Input{Files: files.trees, Tables: files.tables, Incomplete: files.incomplete}, &list)
 	result := check.Check(resolved, check.Options{Set: options.Set, Done: options.Done, MaxWork: options.MaxWork}, &list)
 	// A copy, so that whoever keeps the model does not keep the trees.
 	spec := result.Spec
 	return &Program{
 		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources, Unfinished: result.Unfinished,
-		checked: result, index: sync.OnceValue(func() *index { return newIndex(files, resolved, result) }),
+		checked: result, tables: files.byTablePath,
+		index: sync.OnceValue(func() *index { return newIndex(files, resolved, result) }),
 	}
 }
 

@@ -43,7 +43,8 @@ func TestRapidEditsLeaveNothingBehind(t *testing.T) {
 		heapNow, goroutinesNow := footprint()
 		if heapNow < heap+512<<10 && goroutinesNow <= goroutines+2 {
 			return
-		} else if time.Now().After(deadline) {
+		}
+		if time.Now().After(deadline) {
 			t.Fatalf("the heap grew from %d to %d, and the goroutines from %d to %d", heap, heapNow, goroutines, goroutinesNow)
 		}
 	}
@@ -53,7 +54,10 @@ func TestRapidEditsLeaveNothingBehind(t *testing.T) {
 func TestEveryFeatureWhileTyping(t *testing.T) {
 	e := newEditor(t, modern, nil)
 	text := "template m(j: action) { initial final state s { j -> s: 1 } } /* c */ service \"é 😀\"[2] = m(go)\n" +
-		"formula f(a) = F a\ntask t using \"é 😀\" { ignore x require f(go) & at_most(2, go) expect cost < 3 }"
+		"formula f(a) = F a\ntask t using \"é 😀\" { ignore x require f(go) & at_most(2, go) expect cost < 3 }\n" +
+		"table d = \"d.csv\" service k[r in d] { var x: 0..1 = 0 initial final state s { r.job when x < 1 -> s(x = 1), time r.n } }\n" +
+		"task u { for r in d where r.n > 0 { ensure G(k[r].x < 2 | k is s) } minimize time limit cost <= max(1, 2) }"
+	e.write("d.csv", "job,n\ncut,1\n")
 	e.open("a.comp", "")
 	for end := range text {
 		e.replace("a.comp", text[:end])

@@ -10,11 +10,6 @@ type column struct {
 	*resolve.Object
 	// numbers has the value of each text that has been read as a number.
 	numbers map[string]value
-	members value
-	// byText and byKey list the rows of each cell, as a name and as it compares with other cells.
-	byText, byKey map[string][]int32
-	// words is set if a cell is neither empty nor a sound number, and doubtful if one only looks like a number.
-	words, doubtful bool
 }
 
 func (c *checker) column(o *resolve.Object) *column {
@@ -47,43 +42,19 @@ func (c *column) number(row int) (value, error) {
 
 // distinct returns the set of the first of each group of equal cells, without empty ones.
 func (c *column) distinct() value {
-	if c.members.kind == unknown {
-		c.index()
-	}
-	return c.members
-}
-
-func (c *column) index() {
-	c.byText, c.byKey = map[string][]int32{}, map[string][]int32{}
-	keys := map[string]string{}
-	var firsts []int32
-	for row := range int32(c.Parent.Data.Len()) {
-		cell := c.cell(int(row))
-		text := cell.Text()
-		key, seen := keys[text]
-		if !seen {
-			key = cell.Key()
-			keys[text] = key
-			c.words = c.words || key == text && text != ""
-			c.doubtful = c.doubtful || key == text && cell.Numeric()
-		}
-		if c.byKey[key] == nil && text != "" {
-			firsts = append(firsts, row)
-		}
-		c.byText[text], c.byKey[key] = append(c.byText[text], row), append(c.byKey[key], row)
-	}
-	c.members = value{kind: setValue, ref: &set{len(firsts), func(i int) value { return value{cellValue, int64(firsts[i]), c} }}}
+	firsts := c.Parent.Data.Index(c.Index).Firsts
+	return value{kind: setValue, ref: &set{len(firsts), func(i int) value { return value{cellValue, int64(firsts[i]), c} }}}
 }
 
 // matching returns the rows whose cell equals a value. It declines where comparing might be an error.
 func (c *column) matching(v value) (rows []int32, ok bool) {
-	c.distinct()
+	index := c.Parent.Data.Index(c.Index)
 	switch {
 	case v.isNumber():
-		return c.byKey[table.NumberKey(v.rat())], !c.words
+		return index.ByKey[table.NumberKey(v.rat())], !index.Words
 	case v.kind == cellValue && v.cell().Numeric():
 		key := v.cell().Key()
-		return c.byKey[key], !c.doubtful && key != v.text()
+		return index.ByKey[key], !index.Doubtful && key != v.text()
 	}
-	return c.byText[v.text()], v.kind == nameValue || v.kind == cellValue
+	return index.ByText[v.text()], v.kind == nameValue || v.kind == cellValue
 }

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"example.com/compc/lang/diag"
 	"example.com/compc/lang/internal/charset"
@@ -32,7 +33,7 @@ type reader struct {
 // Read reads a table from the bytes of its file, which the specification names at declared. After
 // an error it returns false, and a table with only its File.
 func Read(path string, content []byte, declared source.Span, list *report.List) (*Table, bool) {
-	r := &reader{Table: &Table{}, list: list, declared: declared}
+	r := &reader{Table: &Table{content: content}, list: list, declared: declared}
 	r.decode(path, content)
 	if !r.failed {
 		r.readRows(findLayout(r.File))
@@ -45,6 +46,20 @@ func Read(path string, content []byte, declared source.Span, list *report.List) 
 	r.checkTotals()
 	return r.Table, true
 }
+
+// Reuse reports whether [Read] would give this table again for some bytes. If so, it gives the same
+// warnings too. The table may be nil.
+func (t *Table) Reuse(path string, content []byte, declared source.Span, list *report.List) bool {
+	if t == nil || t.File.Path != path || !bytes.Equal(t.content, content) {
+		return false
+	}
+	for _, warning := range t.warnings {
+		list.Warnf(report.Code(warning.Code), warning.Span, "%s", warning.Message).Notef(declared, readHere)
+	}
+	return true
+}
+
+const readHere = "the table is read here"
 
 var markup = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table)\b`)
 
@@ -78,11 +93,12 @@ func (r *reader) refuse(message string) {
 
 func (r *reader) errorf(code report.Code, span source.Span, format string, args ...any) {
 	r.failed = true
-	r.list.Errorf(code, span, format, args...).Notef(r.declared, "the table is read here")
+	r.list.Errorf(code, span, format, args...).Notef(r.declared, readHere)
 }
 
 func (r *reader) warnf(code report.Code, span source.Span, format string, args ...any) {
-	r.list.Warnf(code, span, format, args...).Notef(r.declared, "the table is read here")
+	warning := r.list.Warnf(code, span, format, args...).Notef(r.declared, readHere)
+	r.warnings = append(r.warnings, diag.Diagnostic{Code: warning.Code, Span: span, Message: warning.Message})
 }
 
 func (r *reader) span(from, to extent) source.Span {
@@ -204,7 +220,11 @@ func (r *reader) findColumns() {
 			r.byKey[key] = append(r.byKey[key], len(r.Columns))
 		}
 		if f.text != "" || filled[i] {
-			r.Columns = append(r.Columns, Column{Name: f.text, Span: r.span(f.extent, f.extent), field: i, marks: used[i]})
+			table, column := r.Table, len(r.Columns)
+			r.Columns = append(r.Columns, Column{
+				Name: f.text, Span: r.span(f.extent, f.extent), field: i, marks: used[i],
+				index: sync.OnceValue(func() *Index { return table.buildIndex(column) }),
+			})
 			r.marks |= used[i]
 		}
 	}

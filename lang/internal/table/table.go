@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"example.com/compc/lang/diag"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/source"
 )
@@ -24,6 +25,9 @@ type Table struct {
 	// Columns leaves out those that have neither a name nor a cell.
 	Columns []Column
 
+	// content is the file's bytes, and warnings is what reading them gave.
+	content   []byte
+	warnings  []diag.Diagnostic
 	separator byte
 	// marks sums up those of the columns.
 	marks marks
@@ -48,6 +52,7 @@ type Column struct {
 	// field is its place in a record.
 	field int
 	marks marks
+	index func() *Index
 }
 
 // Identifier returns the name as source text would write it, such as unit_price for "Unit Price".
@@ -103,20 +108,6 @@ func (t *Table) Len() int { return len(t.ends) }
 
 // Cell returns a cell by the indices of its row and its column.
 func (t *Table) Cell(row, column int) Cell { return Cell{t, int32(row), int32(column)} }
-
-// Distinct returns the first of each set of equal cells in a column, in order, without empty ones.
-func (t *Table) Distinct(column int) []Cell {
-	var cells []Cell
-	seen := map[string]bool{"": true}
-	for row := range t.Len() {
-		cell := t.Cell(row, column)
-		if key := cell.Key(); !seen[key] {
-			seen[key] = true
-			cells = append(cells, cell)
-		}
-	}
-	return cells
-}
 
 // A Cell is a place in a table.
 type Cell struct {

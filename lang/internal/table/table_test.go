@@ -229,8 +229,8 @@ func TestColumns(t *testing.T) {
 	}
 	for column, want := range []string{"ba", "12", ""} {
 		got := ""
-		for _, cell := range table.Distinct(column) {
-			got += cell.Text()
+		for _, row := range table.Index(column).Firsts {
+			got += table.Cell(int(row), column).Text()
 		}
 		if got != want {
 			t.Errorf("column %d has the distinct cells %q, want %q", column, got, want)

@@ -29,6 +29,10 @@ import (
 // callTimeout is how long the client may take to answer a request.
 const callTimeout = 10 * time.Second
 
+// ballast allocates memory that is never touched, which lets garbage grow as large before it is
+// collected. With a small heap, each edit would pay for several collections.
+var ballast = sync.OnceValue(func() []byte { return make([]byte, 48<<20) })
+
 var errNoShutdown = errors.New("the editor left without asking for a shutdown")
 
 type phase int
@@ -79,6 +83,7 @@ type server struct {
 
 // Serve is [example.com/compc/lsp.Serve].
 func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) error {
+	ballast()
 	s := &server{
 		version: version, state: state{settings: settings.Default}, working: map[uri.URI]bool{},
 		staleHints: make(chan struct{}, 1), staleTokens: make(chan struct{}, 1), staleLenses: make(chan struct{}, 1),

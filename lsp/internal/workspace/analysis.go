@@ -123,7 +123,11 @@ func (s Snapshot) Analyze(ctx context.Context, d *Document) (*Analysis, error) {
 	if a != nil && a.size > largeProgram && d.memo.newest.Load() != d {
 		return nil, protocol.ErrContentModified
 	}
-	a = s.check(context.WithoutCancel(ctx), d, lang.Options{MaxWork: quickWork})
+	options := lang.Options{MaxWork: quickWork}
+	if a != nil {
+		options.Previous = a.Program
+	}
+	a = s.check(context.WithoutCancel(ctx), d, options)
 	return a, nil
 }
 
@@ -134,7 +138,7 @@ func (s Snapshot) Finish(ctx context.Context, partial *Analysis) (*Analysis, err
 		return partial, nil
 	}
 	d := partial.root.Document
-	whole := s.check(ctx, d, lang.Options{Done: ctx.Done()})
+	whole := s.check(ctx, d, lang.Options{Done: ctx.Done(), Previous: partial.Program})
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

@@ -18,7 +18,7 @@ type lspCommand struct {
 }
 
 func (*lspCommand) Help() string {
-	return `Editors start this command themselves, and speak the Language Server Protocol with it. Its settings come from the editor, in the section "compc": timeout, maxMemory and results.
+	return `Editors start this command themselves, and speak the Language Server Protocol with it. Its settings come from the editor, in the section "compc": timeout, maxMemory, gap and results.
 
 Examples:
 
