@@ -69,7 +69,6 @@ func (l *ledger) record(f finding.Finding) {
 	}
 	k.Retries, k.Unsafe = k.Retries || f.Retries, k.Unsafe || f.Unsafe
 	k.CostIfCertain = extreme(k.CostIfCertain, f.CostIfCertain, 1)
-	k.CostOfSuccess = extreme(k.CostOfSuccess, f.CostOfSuccess, 1)
 	if f.Controller != nil {
 		k.Controller = f.Controller
 	}
@@ -141,7 +140,6 @@ func (l *ledger) bounds() optimum.Values {
 		l.boundGain(&v)
 		return v
 	}
-	v.Objectives[0] = intersect(v.Objectives[0], mdp.Bounds{Low: k.CostOfSuccess})
 	if l.stochastic && k.AtLeast >= model.AlmostSure {
 		v.Probability = finding.Exactly(big.NewRat(1, 1))
 		v.Objectives[0] = intersect(v.Objectives[0], mdp.Bounds{Low: k.CostIfCertain})
@@ -159,8 +157,7 @@ func (l *ledger) bounds() optimum.Values {
 	return v
 }
 
-// boundGain uses gain = worth × probability − cost, where the cost is that of all runs, and so at
-// least the probability times that of the cheapest success.
+// boundGain uses gain = worth × probability − cost, where the cost is that of all runs.
 func (l *ledger) boundGain(v *optimum.Values) {
 	worth := l.task.Worth.Value
 	if l.plan != nil {
@@ -169,22 +166,15 @@ func (l *ledger) boundGain(v *optimum.Values) {
 	if !l.ensures() {
 		v.Gain = intersect(v.Gain, mdp.Bounds{Low: new(big.Rat)})
 	}
-	likeliest := cmp.Or(v.Probability.High, big.NewRat(1, 1))
-	cheapest := cmp.Or(l.known.CostOfSuccess, new(big.Rat))
-	margin := extreme(new(big.Rat).Sub(worth, cheapest), new(big.Rat), 1)
-	v.Gain = intersect(v.Gain, mdp.Bounds{High: new(big.Rat).Mul(margin, likeliest)})
+	income := new(big.Rat).Mul(worth, cmp.Or(v.Probability.High, big.NewRat(1, 1)))
+	v.Gain = intersect(v.Gain, mdp.Bounds{High: income})
 	if v.Gain.Low == nil {
 		return
 	}
-	if v.Gain.Low.Sign() > 0 && margin.Sign() > 0 {
-		v.Probability = intersect(v.Probability, mdp.Bounds{Low: new(big.Rat).Quo(v.Gain.Low, margin)})
+	if v.Gain.Low.Sign() > 0 {
+		v.Probability = intersect(v.Probability, mdp.Bounds{Low: new(big.Rat).Quo(v.Gain.Low, worth)})
 	}
-	cost := mdp.Bounds{High: new(big.Rat).Mul(worth, likeliest)}
-	cost.High.Sub(cost.High, v.Gain.Low)
-	if v.Probability.Low != nil {
-		cost.Low = new(big.Rat).Mul(v.Probability.Low, cheapest)
-	}
-	v.Objectives[0] = intersect(v.Objectives[0], cost)
+	v.Objectives[0] = intersect(v.Objectives[0], mdp.Bounds{High: new(big.Rat).Sub(income, v.Gain.Low)})
 }
 
 func (l *ledger) ensures() bool {

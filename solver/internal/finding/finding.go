@@ -43,8 +43,6 @@ type Finding struct {
 	Unsafe bool
 	// CostIfCertain is a lower bound on the expected cost, provided that the probability is 1.
 	CostIfCertain *big.Rat
-	// CostOfSuccess is a lower bound on the cost of every run that succeeds.
-	CostOfSuccess *big.Rat
 	// Plan is an orchestrator that the engine has found on the way.
 	Plan *Plan
 	// Controller is optimal.

@@ -6,15 +6,18 @@ import (
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/problem"
 )
 
-// This file finds chains. Each is proven of some of the conjuncts, and so holds of the task.
+// This file finds chains. Each is proven of some conjuncts or of one service, and so holds of every
+// successful run.
 
 // A finder keeps, for each job, how often it is known to be demanded.
 type finder struct {
 	*chains
 	budget    *budget.Budget
 	automaton *automaton.Automaton
+	offerers  [][]*problem.Unit // by letter
 	counts    []*count
 	countOf   map[string]*count
 	// raised lists the counts whose consequences are yet to be drawn.
@@ -31,8 +34,15 @@ type count struct {
 // in a circle would go on for ever.
 const maxConsequences = 4
 
-func findChains(b *budget.Budget, a *automaton.Automaton, landmarks *automaton.Landmarks) *chains {
+func findChains(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks) *chains {
+	a := p.Automaton
 	f := &finder{chains: &chains{places: make([][]place, a.Letters)}, budget: b, automaton: a, countOf: map[string]*count{}}
+	f.offerers = make([][]*problem.Unit, a.Letters)
+	for _, unit := range p.Units {
+		for _, letter := range unit.Letters {
+			f.offerers[letter] = append(f.offerers[letter], unit)
+		}
+	}
 	landmarks.Visit(a.Start)
 	for set, urgency := range landmarks.Urgency {
 		if urgency > 0 {
@@ -189,8 +199,15 @@ func (f *finder) addCounts(l *language) {
 }
 
 // follow draws what a count implies through each conjunct that names its letters, as twenty parts
-// out of a line mean twenty parts into it.
+// out of a line mean twenty parts into it, and through the one service that offers them, if one does.
 func (f *finder) follow(c *count) {
+	var units []*problem.Unit
+	for _, letter := range c.letters {
+		units = append(units, f.offerers[letter]...)
+	}
+	if units := slices.Compact(units); len(units) == 1 {
+		f.addCounts(unitLanguage(f.budget, units[0], c.letters, c.demanded))
+	}
 	for _, conjunct := range f.automaton.Naming(c.letters) {
 		if len(f.automaton.Conjuncts[conjunct].Classes) > 2 {
 			f.addCounts(f.language([]int{conjunct}, counter(c.letters, c.demanded)))

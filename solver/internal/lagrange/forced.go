@@ -6,15 +6,16 @@ import (
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/problem"
 )
 
 // maxProductWork bounds what is spent on multiplying out one set of conjuncts.
 const maxProductWork = 1 << 23
 
-// A language is a small automaton in full, with its states numbered breadth first.
+// A language is a small automaton in full, which need not be deterministic, with its states numbered breadth first.
 type language struct {
 	budget    *budget.Budget
-	edges     [][]edge // by state, without those that stay in it
+	edges     [][]edge // by state, in the order of their letters, without those that stay in it
 	accepting []bool
 	// parent has the state from which each was first reached.
 	parent []int32
@@ -53,6 +54,45 @@ func newLanguage(b *budget.Budget, dfas []*automaton.DFA, alphabet int) *languag
 	return l
 }
 
+// maxUnitLanguage bounds the states of a unit times a count.
+const maxUnitLanguage = 1 << 14
+
+// unitLanguage returns the traces that take a unit to a final state with at least n of some letters,
+// whatever the outcomes, or nil if that is too large.
+func unitLanguage(b *budget.Budget, unit *problem.Unit, letters []int32, n int) *language {
+	if len(unit.States)*(n+1) > maxUnitLanguage {
+		return nil
+	}
+	type pair struct {
+		state int32
+		count int
+	}
+	l, pairs, numbers := &language{budget: b, parent: []int32{0}}, []pair{{}}, map[pair]int32{{}: 0}
+	for s := int32(0); int(s) < len(pairs); s++ {
+		from := pairs[s]
+		var edges []edge
+		for _, move := range unit.States[from.state].Moves {
+			b.Tick(budget.Lookup * len(move.Targets))
+			for i, target := range move.Targets {
+				to := pair{target, from.count}
+				if slices.Contains(letters, move.Letters[i]) {
+					to.count = min(to.count+1, n)
+				}
+				if target == problem.Doomed || to == from {
+					continue
+				}
+				if _, known := numbers[to]; !known {
+					numbers[to], pairs, l.parent = int32(len(pairs)), append(pairs, to), append(l.parent, s)
+				}
+				edges = append(edges, edge{max(move.Letters[i], automaton.Unnamed), numbers[to]})
+			}
+		}
+		slices.SortStableFunc(edges, func(x, y edge) int { return int(x.letter - y.letter) })
+		l.edges, l.accepting = append(l.edges, edges), append(l.accepting, from.count == n && unit.States[from.state].Final)
+	}
+	return l
+}
+
 // shortest returns the steps of a shortest accepted trace, each as all the letters that make it.
 // It leaves out those that a letter with no name can make.
 func (l *language) shortest() (jobs [][]int32) {
@@ -64,7 +104,7 @@ func (l *language) shortest() (jobs [][]int32) {
 			}
 		}
 		if letters[0] != automaton.Unnamed {
-			jobs = append(jobs, letters)
+			jobs = append(jobs, slices.Compact(letters))
 		}
 	}
 	slices.Reverse(jobs)
@@ -80,7 +120,7 @@ func (l *language) opening() (letters []int32) {
 	if l.accepting[0] || slices.Contains(letters, automaton.Unnamed) {
 		return nil
 	}
-	return letters
+	return slices.Compact(letters)
 }
 
 // forced returns the length of the longest prefix of jobs that every accepted trace has as a

@@ -10,8 +10,14 @@
 // What a service sees of an orchestrator is a policy of its own, which ends in a final state and is
 // paid for some of each chain's jobs, in order. So each term is at least the service's optimum under
 // that rule alone, whatever the prices. This holds in expectation of every orchestrator that succeeds
-// almost surely, in the worst case of every one that succeeds surely, and in the best case of every
-// successful run. All else that the task asks is left out, which only lowers the bound.
+// almost surely, and in the worst case of every one that succeeds surely. All else that the task asks
+// is left out, which only lowers the bound.
+//
+// Where an orchestrator may fail, the mean given success does not split by service. But for any tilt
+// θ > 0 the mean of exp(−θ·cost) does, with 0 for a failure, since each step changes one service's
+// factor. If K is the bound under that criterion, Jensen's inequality gives for probability P
+//
+//	P·exp(−θ·cost given success) ≤ exp(−θ·K),  so that  cost given success ≥ K + ln(P)/θ.
 //
 // The prices are improved by the volume algorithm of Barahona and Anbil, a subgradient method.
 package lagrange
@@ -24,43 +30,44 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
 	"example.com/compc/solver/internal/graph"
-	"example.com/compc/solver/internal/linear"
 	"example.com/compc/solver/internal/machine"
 	"example.com/compc/solver/internal/problem"
 )
 
-// A supplier is one service's side of the relaxation.
-type supplier interface {
-	// solve returns a lower bound on the cost less the payments. It subtracts from shortfall, by
-	// price, about how many jobs the best policy is paid for.
-	solve(prices, shortfall []float64) float64
-}
-
-// A Dual is the relaxation of a problem, with the best prices so far.
-type Dual struct {
-	// bound is the greatest that has been proven.
-	bound float64
-	// grain divides the cost of every run, if the bound is that of one run.
-	grain *big.Rat
-
-	budget    *budget.Budget
-	suppliers []supplier
-	// The rest is by price. Equal jobs of a chain share one.
-	demand    []float64
-	prices    []float64
-	direction []float64
-	stepSize  float64
-	failures  int
+// A Relaxation is a problem with its chains.
+type Relaxation struct {
+	budget  *budget.Budget
+	problem *problem.Problem
+	chains  *chains
+	// maxLayered bounds the size of a machine times the number of its layers.
+	maxLayered int
 }
 
 // New returns the relaxation of a problem whose units have one member each. The landmarks must be
-// those of its automaton, which must accept some trace.
-func New(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks, criterion machine.Criterion) *Dual {
-	return newDual(b, p, findChains(b, p.Automaton, landmarks), criterion, maxLayered)
+// those of its automaton, whose start must be live.
+func New(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks) *Relaxation {
+	return &Relaxation{b, p, findChains(b, p, landmarks), 1 << 17}
 }
 
-func newDual(b *budget.Budget, p *problem.Problem, c *chains, criterion machine.Criterion, layeredSize int) *Dual {
-	d := &Dual{budget: b, demand: c.demand, stepSize: firstStep}
+// Certain returns the dual that bounds the expected cost of orchestrators that succeed almost surely.
+func (r *Relaxation) Certain() *Dual { return r.dual(machine.Criterion{}, 0) }
+
+// WorstCase returns the dual that bounds the cost that can be guaranteed.
+func (r *Relaxation) WorstCase() *Dual { return r.dual(machine.Criterion{WorstCase: true}, 0) }
+
+// Tilted returns a dual that bounds the cost given success of the orchestrators that have at least
+// some probability, which is above 0. The tilt must be within a factor machine.MaxCost of 1.
+func (r *Relaxation) Tilted(tilt float64, probability *big.Rat) *Dual {
+	var mantissa big.Float
+	exponent := new(big.Float).SetPrec(53).SetMode(big.ToZero).SetRat(probability).MantExp(&mantissa)
+	fraction, _ := mantissa.Float64()
+	offset := (math.Log(fraction) + float64(exponent)*math.Ln2) / tilt
+	return r.dual(machine.Criterion{Tilt: tilt}, machine.Below(offset, math.Abs(offset)+2/tilt, 0))
+}
+
+func (r *Relaxation) dual(criterion machine.Criterion, offset float64) *Dual {
+	b, p, c := r.budget.Scope(), r.problem, r.chains
+	d := &Dual{budget: b, offset: offset, demand: c.demand, stepSize: firstStep}
 	barred := p.Automaton.Having(p.Automaton.Start, automaton.Barred)
 	cheapest := slices.Repeat([]float64{machine.MaxCost}, p.Automaton.Letters)
 	for _, unit := range p.Units {
@@ -70,114 +77,16 @@ func newDual(b *budget.Budget, p *problem.Problem, c *chains, criterion machine.
 		for i, letter := range unit.Letters {
 			cheapest[letter] = min(cheapest[letter], simple.margins[i])
 		}
-		if exact := newLayered(b, m, unit.Letters, offers, layeredSize); exact != nil {
+		if exact := newLayered(b, m, unit.Letters, offers, r.maxLayered); exact != nil {
 			d.suppliers = append(d.suppliers, exact)
 		} else {
 			d.suppliers = append(d.suppliers, simple)
 		}
 	}
-	if criterion != machine.Expected || !slices.ContainsFunc(p.Labels, func(l graph.Label) bool { return len(l.Prob) > 1 }) {
+	if criterion.WorstCase || criterion.Tilt == 0 && !slices.ContainsFunc(p.Labels, func(l graph.Label) bool { return len(l.Prob) > 1 }) {
 		d.grain = grain(b, p.Labels)
 	}
 	d.prices = c.share(cheapest)
 	d.bound, d.direction = d.evaluate(d.prices)
 	return d
-}
-
-// grain returns the greatest common divisor of the costs, or nil if they are all 0.
-func grain(b *budget.Budget, labels []graph.Label) *big.Rat {
-	numerator, denominator := new(big.Int), big.NewInt(1)
-	for _, label := range labels {
-		b.Tick(64 + denominator.BitLen())
-		numerator.GCD(nil, nil, numerator, label.ExactCost.Num())
-		linear.LCM(denominator, label.ExactCost.Denom())
-	}
-	if numerator.Sign() == 0 {
-		return nil
-	}
-	return new(big.Rat).SetFrac(numerator, denominator)
-}
-
-// Bound returns the greatest lower bound on the first objective that has been proven.
-func (d *Dual) Bound() *big.Rat {
-	bound := new(big.Rat).SetFloat64(max(0, d.bound))
-	if d.grain == nil {
-		return bound
-	}
-	bound.Quo(bound, d.grain)
-	grains, rest := new(big.Int).QuoRem(bound.Num(), bound.Denom(), new(big.Int))
-	grains.Add(grains, big.NewInt(int64(rest.Sign())))
-	return bound.Mul(bound.SetInt(grains), d.grain)
-}
-
-// evaluate returns the bound at some prices, and a subgradient there.
-func (d *Dual) evaluate(prices []float64) (bound float64, shortfall []float64) {
-	d.budget.Tick(16 * (len(prices) + len(d.suppliers)))
-	shortfall = slices.Clone(d.demand)
-	for i, price := range prices {
-		bound += price * d.demand[i]
-	}
-	magnitude := bound
-	for _, s := range d.suppliers {
-		value := s.solve(prices, shortfall)
-		bound, magnitude = bound+value, magnitude+math.Abs(value)
-	}
-	return machine.Below(bound, magnitude, len(prices)+len(d.suppliers)), shortfall
-}
-
-const (
-	// A step aims to gain stepSize times the bound.
-	firstStep = 0.02
-	lastStep  = 1e-6
-	// patience is the number of steps without a gain after which they get shorter.
-	patience = 8
-	// blend is the weight of the newest subgradient in the direction.
-	blend = 0.1
-)
-
-// Ascend tries some other prices, and reports whether more are worth trying.
-func (d *Dual) Ascend() bool {
-	for range patience {
-		if more := d.step(); !more {
-			return false
-		}
-	}
-	return true
-}
-
-func (d *Dual) step() bool {
-	norm, scale := 0.0, math.Abs(d.bound)
-	for i, x := range d.direction {
-		if x > 0 || d.prices[i] > 0 {
-			norm += x * x
-		}
-	}
-	if scale < 1/machine.MaxCost {
-		scale = 1
-	}
-	if norm < 1e-12 || d.stepSize < lastStep {
-		return false
-	}
-	trial := make([]float64, len(d.prices))
-	for i, price := range d.prices {
-		trial[i] = min(max(0, price+d.stepSize*scale*d.direction[i]/norm), machine.MaxCost)
-	}
-	bound, shortfall := d.evaluate(trial)
-	agreement := 0.0
-	for i, x := range shortfall {
-		agreement += x * d.direction[i]
-		d.direction[i] += blend * (x - d.direction[i])
-	}
-	if bound > d.bound {
-		d.bound, d.prices, d.failures = bound, trial, 0
-		if agreement > 0 {
-			d.stepSize = min(1.2*d.stepSize, 1)
-		}
-		return true
-	}
-	d.failures++
-	if d.failures == patience {
-		d.stepSize, d.failures = 0.6*d.stepSize, 0
-	}
-	return true
 }

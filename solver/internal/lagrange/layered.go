@@ -8,11 +8,8 @@ import (
 	"example.com/compc/solver/internal/machine"
 )
 
-// maxLayered bounds the size of a machine times the number of its layers.
-const maxLayered = 1 << 17
-
 // doom is the value of a state from which a service cannot finish. Any number is sound, since no
-// run that the bound speaks of gets there.
+// successful run gets there.
 const doom = 1e20 * machine.MaxCost
 
 // A layered supplier is solved exactly. A layer is a copy of the machine for one position in each

@@ -14,15 +14,14 @@ import (
 	"example.com/compc/solver/internal/problem"
 )
 
-// A Criterion says how the outcomes of a move combine.
-type Criterion int
-
-// The criteria.
-const (
-	Expected Criterion = iota
-	WorstCase
-	BestCase
-)
+// A Criterion says how the values of a move's outcomes combine. The zero value takes their mean.
+type Criterion struct {
+	// WorstCase takes the greatest.
+	WorstCase bool
+	// Tilt, if above 0, takes the exponential mean −ln E[exp(−Tilt·value)] / Tilt. That is near the
+	// mean for a small tilt, and a doomed outcome adds only so much as its probability takes away.
+	Tilt float64
+}
 
 // MaxCost stands for any greater cost. Sums and products of such numbers stay finite.
 const MaxCost = 1e100
@@ -39,6 +38,8 @@ type Machine struct {
 
 	budget    *budget.Budget
 	criterion Criterion
+	// weights is scratch space, by outcome.
+	weights []float64
 }
 
 // A Move has the outcomes from First up to End.

@@ -31,7 +31,8 @@ func (m *Machine) NewExits(doom float64) Exits {
 // or, in the worst case, surely. It sets choices to the moves that look best.
 //
 // Any vector that is at most the exits, and at most the backup of every move, is such a bound: cost
-// plus value never falls along a run, in expectation or for the outcome that the criterion picks.
+// plus value never falls along a run, in expectation or for the worst outcome.
+// Under a tilt, exp(−Tilt·(cost + value)) never rises in expectation.
 // The least exit, taken as a constant, is such a vector, since no cost is below 0. Backups are
 // monotone and rounded down, so each update keeps it one. It need not converge to be sound.
 func (m *Machine) Raise(e *Exits, values []float64, choices []int32) {
@@ -78,72 +79,6 @@ func (m *Machine) iterate(e *Exits, skipped []bool, values []float64, choices []
 	}
 }
 
-// after returns the value that follows an outcome.
-func (m *Machine) after(e *Exits, outcome int32, values []float64) float64 {
-	to := m.Outcomes[outcome].To
-	if to == Doomed {
-		return e.Doom
-	}
-	if e.After[outcome] < values[to] {
-		return e.After[outcome]
-	}
-	return values[to]
-}
-
-// backup returns at most the value of a move. The outcome that loops is solved for: the run either
-// takes the exit after it, or makes the move again until another outcome comes.
-func (m *Machine) backup(e *Exits, move *Move, values []float64) float64 {
-	terms := int(move.End - move.First)
-	if m.criterion != Expected {
-		_, value := m.decisive(e, move, values)
-		value = min(value, e.Doom)
-		return Below(move.Cost+value, move.Cost+math.Abs(value), terms)
-	}
-	sum, magnitude := move.Cost, move.Cost
-	for o := move.First; o < move.End; o++ {
-		if o != move.loop {
-			term := m.Outcomes[o].Probability * m.after(e, o, values)
-			sum, magnitude = sum+term, magnitude+math.Abs(term)
-		}
-	}
-	if move.loop < 0 {
-		return Below(sum, magnitude, terms)
-	}
-	value := None
-	switch {
-	case move.tries > 0:
-		value = Below(sum, magnitude, terms) * move.tries
-		value = Below(value, math.Abs(value), 0)
-	case terms > 1:
-		// Another outcome comes in the end, after a cost that is not counted.
-		for o := move.First; o < move.End; o++ {
-			if o != move.loop {
-				value = min(value, m.after(e, o, values))
-			}
-		}
-	}
-	if exit := e.After[move.loop]; exit != None {
-		term := m.Outcomes[move.loop].Probability * exit
-		value = min(value, Below(sum+term, magnitude+math.Abs(term), terms))
-	}
-	return value
-}
-
-// decisive returns the outcome that the worst or the best case picks, and the value after it.
-// Looping gains nothing, so only the exit counts of an outcome that loops.
-func (m *Machine) decisive(e *Exits, move *Move, values []float64) (outcome int32, value float64) {
-	for o := move.First; o < move.End; o++ {
-		v := e.After[o]
-		if o != move.loop {
-			v = m.after(e, o, values)
-		}
-		if o == move.First || m.criterion == WorstCase && v > value || m.criterion == BestCase && v < value {
-			outcome, value = o, v
-		}
-	}
-	return outcome, value
-}
-
 // Margin returns at most what a move from a state adds to the cost plus the value, and at least 0.
 // The values must be from Raise, with no exit after an outcome.
 func (m *Machine) Margin(e *Exits, state int32, move Move, values []float64) float64 {
@@ -173,20 +108,34 @@ func (m *Machine) Flow(e *Exits, values []float64, choices []int32, mass []float
 				continue
 			}
 			move := &m.Moves[s][choices[s]]
-			if m.criterion != Expected {
-				o, _ := m.decisive(e, move, values)
-				pass(o, amount)
-				continue
-			}
-			repeats := move.loop >= 0 && e.After[move.loop] > values[s]
-			if repeats {
-				amount *= move.tries
-			}
-			for o := move.First; o < move.End; o++ {
-				if o != move.loop || !repeats {
-					pass(o, amount*m.Outcomes[o].Probability)
-				}
+			for i, share := range m.shares(e, move, values, int32(s)) {
+				pass(move.First+int32(i), amount*share)
 			}
 		}
 	}
+}
+
+// shares returns the weight that the criterion gives each outcome by which a move is left behind.
+func (m *Machine) shares(e *Exits, move *Move, values []float64, from int32) []float64 {
+	m.weights = append(m.weights[:0], make([]float64, move.End-move.First)...)
+	if m.criterion.WorstCase {
+		worst, _ := m.worst(e, move, values)
+		m.weights[worst-move.First] = 1
+		return m.weights
+	}
+	total := 0.0
+	for o := move.First; o < move.End; o++ {
+		if o == move.loop && e.After[o] > values[from] {
+			continue
+		}
+		weight := m.Outcomes[o].Probability
+		if m.criterion.Tilt > 0 {
+			weight *= math.Exp(min(100, m.criterion.Tilt*(values[from]-move.Cost-m.after(e, o, values))))
+		}
+		m.weights[o-move.First], total = weight, total+weight
+	}
+	for i := range m.weights {
+		m.weights[i] /= max(total, 1/MaxCost)
+	}
+	return m.weights
 }

@@ -79,8 +79,9 @@ func (a *assignment) cost(u int32) float64 {
 
 // anneal moves random jobs to other units, for at most so much work, and keeps the best that it sees.
 func (a *assignment) anneal(seed uint64, sweeps int, work int64) {
-	const firstHeat, lastHeat = 0.25, 0.01
+	const firstHeat, lastHeat = 0.25, 0.02
 	var movable []int32
+	// The heat follows what a unit costs to bring into use, which is all that ties jobs together.
 	var scales []float64
 	stepWork := 0
 	for id, units := range a.candidates {
@@ -90,7 +91,7 @@ func (a *assignment) anneal(seed uint64, sweeps int, work int64) {
 	}
 	for _, s := range a.suppliers {
 		for _, q := range s.quotes {
-			scales = append(scales, q.only-s.idle)
+			scales = append(scales, math.Abs(q.first-q.middle)+math.Abs(q.last-q.middle))
 		}
 	}
 	if movable == nil {

@@ -188,8 +188,10 @@ func (r *restriction) settle(at position) position {
 		}
 		return slices.ContainsFunc(r.jobs[id].letters, func(letter int32) bool { return !quiet[letter] })
 	}
-	if at.phase == recovering && slices.ContainsFunc(r.jobsOf[at.focus], pending) && !r.rests(at) {
-		return at
+	if at.phase == recovering {
+		if next := slices.IndexFunc(r.jobsOf[at.focus], pending); next >= 0 && !r.rests(at, r.jobsOf[at.focus][next]) {
+			return at
+		}
 	}
 	at.phase = noFocus
 	var done []int32
@@ -224,9 +226,9 @@ func (r *restriction) dismiss(at position, units []int32) position {
 }
 
 // rests reports whether the unit in focus may wait in its state for its next job.
-func (r *restriction) rests(at position) bool {
+func (r *restriction) rests(at position, next int32) bool {
 	u, state := at.focus, r.stateOf(at, at.focus)
-	if r.roles[u] == homed {
+	if r.roles[u] == homed || r.roles[u] == adaptive && len(r.rosters[next]) == 1 {
 		return state == &r.space.Units[u].States[r.homes[u]]
 	}
 	return state.Final || slices.ContainsFunc(state.Moves, func(move *problem.Move) bool {

@@ -16,17 +16,13 @@
 package plan
 
 import (
-	"errors"
-	"fmt"
-	"math/big"
+	"crypto/sha256"
 
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
 	"example.com/compc/solver/internal/finding"
-	"example.com/compc/solver/internal/lagrange"
 	"example.com/compc/solver/internal/machine"
-	"example.com/compc/solver/internal/optimum"
 	"example.com/compc/solver/internal/problem"
 )
 
@@ -37,8 +33,9 @@ const (
 
 	firstStates     = 1 << 15
 	firstWordWork   = 1 << 25
-	firstSweeps     = 1 << 8
+	firstSweeps     = 1 << 11
 	firstAssignWork = 1 << 23
+	firstWidenWork  = 1 << 25
 	firstPriceWork  = 1 << 26
 )
 
@@ -64,9 +61,10 @@ type planner struct {
 
 	words         *wordSearch
 	ordered, open *assignment
-	duals         map[machine.Criterion]*lagrange.Dual
-	// tried has, by a schedule's fingerprint, the effort at which it last had too many states.
-	tried map[string]int
+	prices
+	widening *widening
+	// attempts is by the fingerprint of a schedule.
+	attempts map[[sha256.Size]byte]*attempt
 	// verdict is the best that a plan has had.
 	verdict model.Verdict
 	effort  int
@@ -80,7 +78,7 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 	}
 	p.planner = planner{
 		Problem: lowered, budget: b, request: request, landmarks: automaton.NewLandmarks(lowered.Automaton),
-		duals: map[machine.Criterion]*lagrange.Dual{}, tried: map[string]int{}, effort: 1,
+		attempts: map[[sha256.Size]byte]*attempt{}, effort: 1,
 	}
 	p.words = newWordSearch(b, p.Automaton, p.landmarks, p.indexLetters())
 	p.makeMachines()
@@ -93,10 +91,7 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 }
 
 func (p *planner) makeMachines() {
-	criterion := machine.Expected
-	if p.request.Objective == finding.WorstCase {
-		criterion = machine.WorstCase
-	}
+	criterion := machine.Criterion{WorstCase: p.request.Objective == finding.WorstCase}
 	barred := p.Automaton.Having(p.Automaton.Start, automaton.Barred)
 	p.machines = make([]*machine.Machine, len(p.Units))
 	for u, unit := range p.Units {
@@ -123,6 +118,7 @@ func (p *planner) tryMore() {
 		p.tryOrdered()
 	}
 	if p.ordered != nil {
+		p.widen()
 		p.try(p.ordered.schedule().keeping())
 		p.try(p.ordered.withChoice(1 + p.effort))
 	}
@@ -131,7 +127,7 @@ func (p *planner) tryMore() {
 	p.try(p.open.withChoice(1 + p.effort))
 	order, size := p.open.teams()
 	for size = max(size, 1); size <= len(order) && size < len(p.Units); size++ {
-		if fits := p.try(p.open.ofTeam(order[:size])); !fits {
+		if !p.try(p.open.ofTeam(order[:size])).fits {
 			break
 		}
 	}
@@ -171,83 +167,4 @@ func (p *planner) tryOpen() {
 		p.anneal(p.open)
 	}
 	p.try(p.open.schedule())
-}
-
-// try reports the best plan that a schedule allows, and whether there were few enough states.
-func (p *planner) try(s *schedule) (fits bool) {
-	fingerprint := fmt.Sprint(s.ordered, s.word, s.jobs, s.rosters, s.roles, s.homes)
-	p.budget.Tick(16 * len(fingerprint))
-	if effort, tried := p.tried[fingerprint]; tried && (effort == solved || effort == p.effort) {
-		return effort == solved
-	}
-	p.tried[fingerprint] = p.effort
-	scope := p.budget.Scope()
-	defer scope.Close()
-	r := newRestriction(scope, p.Problem, s)
-	if fits := r.explore(p.effort * firstStates); !fits {
-		return false
-	}
-	p.tried[fingerprint] = solved
-	question := p.request.Question(scope, p.Problem, r, &r.Graph, r.root)
-	question.Exact = false
-	question.Progress = func(_ string, sofar *optimum.Solution) {
-		if sofar.Policy != nil {
-			p.report(r, sofar)
-			budget.Stop(errNearEnough)
-		}
-	}
-	err := budget.Run(func() { p.report(r, optimum.Solve(scope, question)) })
-	if err != nil && !errors.Is(err, errNearEnough) {
-		budget.Stop(err)
-	}
-	return true
-}
-
-// errNearEnough ends the solution of a restriction once fractions take long to settle its ties.
-var errNearEnough = errors.New("the plan is near enough to the best of its schedule")
-
-// solved stands for the effort of a schedule that needs no second try.
-const solved = 0
-
-func (p *planner) report(r *restriction, solution *optimum.Solution) {
-	f := finding.Finding{AtLeast: solution.Verdict(r.root), Plan: finding.NewPlan(r, r.root, solution)}
-	p.verdict = max(p.verdict, f.AtLeast)
-	p.request.Report(f)
-}
-
-// raiseBound improves the prices under the criterion that bounds the task's cost.
-func (p *planner) raiseBound() {
-	var criterion machine.Criterion
-	switch {
-	case p.request.Objective == finding.Verdict:
-		return
-	case p.request.Objective == finding.WorstCase:
-		criterion = machine.WorstCase
-	case p.Worth == nil && p.verdict != model.Possible:
-		criterion = machine.Expected
-	default:
-		criterion = machine.BestCase
-	}
-	deadline := p.budget.Work() + int64(p.effort)*firstPriceWork
-	if p.duals[criterion] == nil {
-		p.duals[criterion] = lagrange.New(p.budget, p.Problem, p.landmarks, criterion)
-	}
-	dual := p.duals[criterion]
-	for more := true; more && p.budget.Work() < deadline; more = dual.Ascend() {
-		p.reportBound(criterion, dual.Bound())
-	}
-	p.reportBound(criterion, dual.Bound())
-}
-
-func (p *planner) reportBound(criterion machine.Criterion, bound *big.Rat) {
-	var f finding.Finding
-	switch criterion {
-	case machine.Expected:
-		f.CostIfCertain = bound
-	case machine.WorstCase:
-		f.Cost.Low = bound
-	case machine.BestCase:
-		f.CostOfSuccess = bound
-	}
-	p.request.Report(f)
 }

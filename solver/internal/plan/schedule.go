@@ -13,6 +13,8 @@ const (
 	unused role = iota
 	// A homed unit goes home after each job, so that its state need not be remembered.
 	homed
+	// An adaptive unit is homed, but is kept before a job that another unit may do.
+	adaptive
 	// A kept unit stays in whatever state a job leaves it, if that is final or offers a job.
 	kept
 	// A pooled unit is kept until it is dismissed, and then the next of its pool takes over.

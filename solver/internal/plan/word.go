@@ -30,6 +30,7 @@ type wordSearch struct {
 	landmarks *automaton.Landmarks
 	costs     []float64 // by letter: infinite for one that is not to be used
 	sets      []int32   // the landmark sets that can be pending, smallest first
+	choices   []choice
 	random    *rand.Rand
 	bestCost  float64
 	restarts  int
@@ -53,6 +54,7 @@ func newWordSearch(b *budget.Budget, a *automaton.Automaton, landmarks *automato
 		}
 	}
 	slices.SortStableFunc(w.sets, func(x, y int32) int { return len(landmarks.Sets[x]) - len(landmarks.Sets[y]) })
+	w.choices = listChoices(b, a)
 	return w
 }
 
@@ -72,7 +74,7 @@ func (w *wordSearch) improve(work int64) bool {
 // estimate returns at most the cost from a state to acceptance. Each pending landmark takes what is
 // left of the cost of its cheapest letter from all its letters.
 func (w *wordSearch) estimate(state int32) (cost float64) {
-	if !w.landmarks.Visit(state) {
+	if possible := w.landmarks.Visit(state); !possible || !w.choicesOpen(state) {
 		return math.Inf(1)
 	}
 	w.budget.Tick(len(w.sets) + len(w.costs)/4)
@@ -117,6 +119,12 @@ func (w *wordSearch) branches(state int32) (preferred, others []branch) {
 			}
 		}
 	}
+	for _, c := range w.choices {
+		letters := c.letters[w.automaton.Part(state, c.conjunct)]
+		for _, letter := range letters {
+			scores[letter] += c.weight / float64(len(letters)*len(letters))
+		}
+	}
 	for letter, moves := range w.automaton.Having(state, automaton.Allowed|automaton.Moves) {
 		if !moves || math.IsInf(w.costs[letter], 1) {
 			continue
@@ -131,7 +139,7 @@ func (w *wordSearch) branches(state int32) (preferred, others []branch) {
 			others = append(others, next)
 		}
 	}
-	w.budget.Tick(len(w.sets) + 32*(len(preferred)+len(others)))
+	w.budget.Tick(len(w.sets) + 4*len(w.choices) + budget.Lookup*(len(preferred)+len(others)))
 	return preferred, others
 }
 
