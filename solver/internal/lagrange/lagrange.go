@@ -50,10 +50,20 @@ func New(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks) *
 }
 
 // Certain returns the dual that bounds the expected cost of orchestrators that succeed almost surely.
-func (r *Relaxation) Certain() *Dual { return r.dual(machine.Criterion{}, 0) }
+func (r *Relaxation) Certain() *Dual {
+	d := r.dual(machine.Criterion{}, nil, 0)
+	if !slices.ContainsFunc(r.problem.Labels, func(l graph.Label) bool { return len(l.Prob) > 1 }) {
+		d.grain = grain(r.budget, r.problem.Labels)
+	}
+	return d
+}
 
 // WorstCase returns the dual that bounds the cost that can be guaranteed.
-func (r *Relaxation) WorstCase() *Dual { return r.dual(machine.Criterion{WorstCase: true}, 0) }
+func (r *Relaxation) WorstCase() *Dual {
+	d := r.dual(machine.Criterion{WorstCase: true}, nil, 0)
+	d.grain = grain(r.budget, r.problem.Labels)
+	return d
+}
 
 // Tilted returns a dual that bounds the cost given success of the orchestrators that have at least
 // some probability, which is above 0. The tilt must be within a factor machine.MaxCost of 1.
@@ -62,16 +72,20 @@ func (r *Relaxation) Tilted(tilt float64, probability *big.Rat) *Dual {
 	exponent := new(big.Float).SetPrec(53).SetMode(big.ToZero).SetRat(probability).MantExp(&mantissa)
 	fraction, _ := mantissa.Float64()
 	offset := (math.Log(fraction) + float64(exponent)*math.Ln2) / tilt
-	return r.dual(machine.Criterion{Tilt: tilt}, machine.Below(offset, math.Abs(offset)+2/tilt, 0))
+	return r.dual(machine.Criterion{Tilt: tilt}, nil, machine.Below(offset, math.Abs(offset)+2/tilt, 0))
 }
 
-func (r *Relaxation) dual(criterion machine.Criterion, offset float64) *Dual {
+// dual counts the first objective, unless it is given another cost.
+func (r *Relaxation) dual(criterion machine.Criterion, cost func(*problem.Move) float64, offset float64) *Dual {
 	b, p, c := r.budget.Scope(), r.problem, r.chains
 	d := &Dual{budget: b, offset: offset, demand: c.demand, stepSize: firstStep}
-	barred := p.Automaton.Having(p.Automaton.Start, automaton.Barred)
+	setting := machine.NewSetting(p, criterion)
+	if cost != nil {
+		setting.Cost = cost
+	}
 	cheapest := slices.Repeat([]float64{machine.MaxCost}, p.Automaton.Letters)
 	for _, unit := range p.Units {
-		m := machine.NewMerged(b, p, unit, criterion, barred)
+		m := machine.NewMerged(b, unit, setting)
 		offers := c.offers(b, unit.Letters)
 		simple := newAdditive(b, m, unit.Letters, offers)
 		for i, letter := range unit.Letters {
@@ -82,9 +96,6 @@ func (r *Relaxation) dual(criterion machine.Criterion, offset float64) *Dual {
 		} else {
 			d.suppliers = append(d.suppliers, simple)
 		}
-	}
-	if criterion.WorstCase || criterion.Tilt == 0 && !slices.ContainsFunc(p.Labels, func(l graph.Label) bool { return len(l.Prob) > 1 }) {
-		d.grain = grain(b, p.Labels)
 	}
 	d.prices = c.share(cheapest)
 	d.bound, d.direction = d.evaluate(d.prices)

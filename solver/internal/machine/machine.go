@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"example.com/compc/solver/budget"
+	"example.com/compc/solver/internal/automaton"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/problem"
 )
@@ -18,6 +19,8 @@ import (
 type Criterion struct {
 	// WorstCase takes the greatest.
 	WorstCase bool
+	// Retries lets a policy in the worst case repeat a free move until it gets another outcome.
+	Retries bool
 	// Tilt, if above 0, takes the exponential mean −ln E[exp(−Tilt·value)] / Tilt. That is near the
 	// mean for a small tilt, and a doomed outcome adds only so much as its probability takes away.
 	Tilt float64
@@ -58,20 +61,37 @@ type Outcome struct {
 	Probability float64
 }
 
-// New returns the machine of a unit. Outcomes with a letter that is barred count as doomed.
-func New(b *budget.Budget, p *problem.Problem, unit *problem.Unit, criterion Criterion, barred []bool) *Machine {
-	return build(b, p, unit, criterion, barred, func(s int32) int32 { return s })
+// A Setting is what the machines of one problem share.
+type Setting struct {
+	Criterion
+	Labels []graph.Label
+	// Cost gives that of a move, which is at least 0.
+	Cost func(move *problem.Move) float64
+	// Barred tells the letters that count as doomed outcomes.
+	Barred []bool
+}
+
+// NewSetting returns the setting in which costs are the first objective, and the letters that no
+// accepted trace has are barred. The automaton's start must be live.
+func NewSetting(p *problem.Problem, criterion Criterion) Setting {
+	cost := func(move *problem.Move) float64 { return p.Labels[move.Label].Cost }
+	return Setting{criterion, p.Labels, cost, p.Automaton.Having(p.Automaton.Start, automaton.Barred)}
+}
+
+// New returns the machine of a unit.
+func New(b *budget.Budget, unit *problem.Unit, setting Setting) *Machine {
+	return build(b, unit, setting, func(s int32) int32 { return s })
 }
 
 // NewMerged is New, but makes one state of those that reach each other for free and for certain.
 // That only lowers values. It lets Raise get past such a cycle, in which it would stall.
-func NewMerged(b *budget.Budget, p *problem.Problem, unit *problem.Unit, criterion Criterion, barred []bool) *Machine {
+func NewMerged(b *budget.Budget, unit *problem.Unit, setting Setting) *Machine {
 	states := make([]int32, len(unit.States))
 	free := make([][]int32, len(states))
 	for s, state := range unit.States {
 		states[s] = int32(s)
 		for _, move := range state.Moves {
-			if len(move.Targets) == 1 && p.Labels[move.Label].ExactCost.Sign() == 0 && !barred[move.Letters[0]] {
+			if len(move.Targets) == 1 && setting.Cost(move) == 0 && !setting.Barred[move.Letters[0]] {
 				free[s] = append(free[s], move.Targets[0])
 			}
 		}
@@ -85,27 +105,27 @@ func NewMerged(b *budget.Budget, p *problem.Problem, unit *problem.Unit, criteri
 			leader[s] = least
 		}
 	}
-	return build(b, p, unit, criterion, barred, func(s int32) int32 { return leader[s] })
+	return build(b, unit, setting, func(s int32) int32 { return leader[s] })
 }
 
-func build(b *budget.Budget, p *problem.Problem, unit *problem.Unit, criterion Criterion, barred []bool, leader func(int32) int32) *Machine {
+func build(b *budget.Budget, unit *problem.Unit, setting Setting, leader func(int32) int32) *Machine {
 	m := &Machine{
 		Final: budget.Make[bool](b, len(unit.States)), Moves: budget.Make[[]Move](b, len(unit.States)),
-		budget: b, criterion: criterion,
+		budget: b, criterion: setting.Criterion,
 	}
 	for s, state := range unit.States {
 		from := leader(int32(s))
 		m.Final[from] = m.Final[from] || state.Final
 		for _, source := range state.Moves {
 			b.Tick(32 * len(source.Targets))
-			label := &p.Labels[source.Label]
-			move := Move{Cost: min(label.Cost, MaxCost), First: int32(len(m.Outcomes)), loop: -1}
+			label := &setting.Labels[source.Label]
+			move := Move{Cost: min(setting.Cost(source), MaxCost), First: int32(len(m.Outcomes)), loop: -1}
 			for i, t := range source.Targets {
 				o := Outcome{Doomed, source.Letters[i], label.Prob[i]}
-				if t != Doomed && unit.States[t].Distance != Doomed && !barred[o.Letter] {
+				if t != Doomed && unit.States[t].Distance != Doomed && !setting.Barred[o.Letter] {
 					o.To = leader(t)
 				}
-				if o.To == from {
+				if o.To == from && (move.Cost > 0 || !setting.Retries) {
 					move.loop, move.tries = int32(len(m.Outcomes)), tries(label.ExactProb[i])
 				}
 				m.Outcomes = budget.Append(b, m.Outcomes, o)

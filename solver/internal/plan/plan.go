@@ -91,12 +91,11 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 }
 
 func (p *planner) makeMachines() {
-	criterion := machine.Criterion{WorstCase: p.request.Objective == finding.WorstCase}
-	barred := p.Automaton.Having(p.Automaton.Start, automaton.Barred)
+	setting := machine.NewSetting(p.Problem, machine.Criterion{WorstCase: p.request.Objective == finding.WorstCase})
 	p.machines = make([]*machine.Machine, len(p.Units))
 	for u, unit := range p.Units {
 		if len(unit.States) <= maxQuoted {
-			p.machines[u] = machine.New(p.budget, p.Problem, unit, criterion, barred)
+			p.machines[u] = machine.New(p.budget, unit, setting)
 		}
 	}
 }

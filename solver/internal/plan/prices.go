@@ -20,6 +20,8 @@ type prices struct {
 	// dual was made for an earlier one.
 	best  *optimum.Values
 	stale bool
+	// uncertain tells that no orchestrator succeeds almost surely.
+	uncertain bool
 }
 
 func (p *prices) note(plan *optimum.Values) {
@@ -31,11 +33,14 @@ func (p *prices) note(plan *optimum.Values) {
 
 // raiseBound improves the prices for a while.
 func (p *planner) raiseBound() {
-	if p.request.Objective == finding.Verdict {
-		return
-	}
 	if p.relaxation == nil {
 		p.relaxation = lagrange.New(p.budget, p.Problem, p.landmarks)
+	}
+	if p.verdict == model.Possible {
+		p.ruleOutCertainty()
+	}
+	if p.request.Objective == finding.Verdict {
+		return
 	}
 	deadline := p.budget.Work() + int64(p.effort)*firstPriceWork
 	if p.dual == nil || p.stale {
@@ -49,6 +54,18 @@ func (p *planner) raiseBound() {
 		p.request.Report(p.conclude(p.dual.Bound()))
 	}
 	p.request.Report(p.conclude(p.dual.Bound()))
+}
+
+// ruleOutCertainty looks for a ceiling that outcomes can force a run past.
+func (p *planner) ruleOutCertainty() {
+	const firstCeilings = 2
+	ceilings := p.relaxation.Ceilings()
+	for _, c := range ceilings[:min(len(ceilings), len(p.Limits)+p.effort*firstCeilings)] {
+		if !p.uncertain && p.relaxation.Overruns(c, int64(p.effort)*firstPriceWork/8) {
+			p.uncertain = true
+			p.request.Report(finding.Finding{AtMost: model.Possible})
+		}
+	}
 }
 
 func (p *planner) chooseDual() {
