@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/controller"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/mdp"
 )
@@ -93,10 +94,13 @@ func copyOf(b mdp.Bounds) *Value {
 }
 
 func (l *ledger) controller() *Controller {
-	nodes := l.known.Controller
 	if l.showsPlan() {
-		nodes = l.plan.nodes
+		return controllerOf(l.plan.nodes)
 	}
+	return controllerOf(l.known.Controller)
+}
+
+func controllerOf(nodes []controller.Node) *Controller {
 	if nodes == nil {
 		return nil
 	}

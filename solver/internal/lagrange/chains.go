@@ -73,6 +73,23 @@ func (c *chains) offers(b *budget.Budget, letters []int32) (offers [][]offer) {
 	return offers
 }
 
+// implied returns the most jobs of one chain that lie within some letters. Demanding those letters as
+// often again would raise no bound.
+func (c *chains) implied(b *budget.Budget, letters []int32) (most int) {
+	within, counts := offer{letters: letters}, map[int]int{}
+	for _, letter := range letters {
+		for _, at := range c.places[letter] {
+			job := c.lists[at.chain][at.position].letters
+			b.Tick(4)
+			if job[0] == letter && !slices.ContainsFunc(job, func(other int32) bool { return !within.has(other) }) {
+				counts[at.chain]++
+				most = max(most, counts[at.chain])
+			}
+		}
+	}
+	return most
+}
+
 // share returns prices at which no step makes a profit, given the least margin of each letter. It
 // uses the margins up, for the jobs with the fewest letters first.
 func (c *chains) share(margins []float64) []float64 {

@@ -67,8 +67,9 @@ func findChains(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landm
 	for i := 0; i < len(f.raised) && i < maxConsequences*len(f.counts); i++ {
 		f.follow(f.raised[i])
 	}
+	slices.SortStableFunc(f.counts, func(x, y *count) int { return len(x.letters) - len(y.letters) })
 	for _, c := range f.counts {
-		if c.demanded > c.chained {
+		if c.demanded > c.chained && c.demanded > f.implied(b, c.letters) {
 			f.add(b, slices.Repeat([][]int32{c.letters}, c.demanded))
 		}
 	}

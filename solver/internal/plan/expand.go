@@ -12,11 +12,10 @@ import (
 
 // expand adds the choices of a position to the row.
 func (r *restriction) expand(at position) {
-	if r.space.Lost(at.state) {
-		r.addRecovery(at)
-		return
-	}
 	switch at.phase {
+	case abandoned:
+		r.addCleanUp(at)
+		return
 	case noFocus:
 		r.addOpenings(at)
 	case preparing:
@@ -28,7 +27,10 @@ func (r *restriction) expand(at position) {
 			}
 		}
 	}
-	r.addChoice(at, r.space.Concession(at.state))
+	if !r.space.MayGiveUp(at.state) {
+		at.phase = abandoned
+		r.addChoice(at, graph.Choice{^int32(graph.Link), at.state})
+	}
 }
 
 // addMove adds a move, after which the schedule remembers what next does.
@@ -38,7 +40,7 @@ func (r *restriction) addMove(next position, move *problem.Move) {
 	}
 }
 
-// addChoice adds a choice of the product, which may be nil.
+// addChoice adds a choice of the product.
 func (r *restriction) addChoice(next position, choice graph.Choice) {
 	for i, t := range choice {
 		if i > 0 {
@@ -146,19 +148,30 @@ func (r *restriction) addWork(at position, u int32) {
 	}
 }
 
-// addRecovery adds the moves of a lost run that must yet meet what is ensured. It takes the first
-// kind that there is: moves that may end the run, moves of units that are not final, or any.
-func (r *restriction) addRecovery(at position) {
+// addCleanUp adds the moves of a run that has left its schedule and must yet meet what is ensured. It
+// takes the first kind that there is: moves that may end the run, those of units that are not final,
+// or any. A run counts as lost only once it is, since one of these moves may happen to succeed.
+func (r *restriction) addCleanUp(at position) {
+	if r.space.MayGiveUp(at.state) {
+		return
+	}
+	lost := at.state
+	if concession := r.space.Concession(at.state); concession != nil {
+		lost = concession.Targets()[0]
+	}
 	var kinds [3][]graph.Choice
-	for _, move := range r.space.Options(at.state) {
+	for _, move := range r.space.Options(lost) {
 		if at.dismissed.Has(move.Unit) {
 			continue
 		}
-		choice, kind := r.space.Choice(at.state, move), 2
+		choice, kind := r.space.Choice(lost, move), 2
 		if slices.Contains(choice.Targets(), graph.Fail) {
 			kind = 0
 		} else if !r.stateOf(at, move.Unit).Final {
 			kind = 1
+		}
+		if r.space.Viable(at.state, move) {
+			choice = r.space.Choice(at.state, move)
 		}
 		kinds[kind] = append(kinds[kind], choice)
 	}

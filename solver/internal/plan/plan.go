@@ -16,6 +16,7 @@
 package plan
 
 import (
+	"cmp"
 	"crypto/sha256"
 
 	"example.com/compc/lang/model"
@@ -41,6 +42,8 @@ const (
 
 // A Planner is the state of one. The zero value is ready to run.
 type Planner struct {
+	// Levels, if set, is how many to try.
+	Levels int
 	// Started tells that the first plans and the first bound have been tried.
 	Started bool
 	planner
@@ -82,7 +85,7 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 	}
 	p.words = newWordSearch(b, p.Automaton, p.landmarks, p.indexLetters())
 	p.makeMachines()
-	for range levels {
+	for range cmp.Or(p.Levels, levels) {
 		p.tryFirst()
 		p.Started = true
 		p.tryMore()
@@ -152,7 +155,9 @@ func (p *planner) tryOrdered() {
 	if p.ordered != nil {
 		p.anneal(p.ordered)
 		p.try(p.ordered.schedule())
-		p.try(p.ordered.withPools())
+		if !p.try(p.ordered.withPools()).fits && !p.try(p.ordered.withQuotas().keeping()).fits {
+			p.try(p.ordered.withQuotas())
+		}
 	}
 }
 

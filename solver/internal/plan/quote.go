@@ -25,6 +25,8 @@ type quote struct {
 	only, first, middle, last float64
 	// average is the least cost per job over any series of this job alone.
 	average float64
+	// series has what it adds to do this job alone once, twice and so on.
+	series []float64
 }
 
 // A supplier is a unit with its quotes, in the order of the jobs.
@@ -110,9 +112,10 @@ func (e *estimator) fill(s *supplier) {
 		closing[i] = e.toDo(q.job, toFinish)
 		q.only, q.first, q.middle, q.last, q.average = closing[i][0], e.penalty, e.penalty, e.penalty, closing[i][0]-s.idle
 		series := closing[i]
+		q.series = []float64{q.average}
 		for n := 2; n <= min(e.workload.jobs[q.job].count, maxRepeats); n++ {
 			series = e.toDo(q.job, series)
-			q.average = min(q.average, (series[0]-s.idle)/float64(n))
+			q.series, q.average = append(q.series, series[0]-s.idle), min(q.average, (series[0]-s.idle)/float64(n))
 		}
 	}
 	// A home is worth having if some job can be done from it, and is likely to lead back there.

@@ -21,6 +21,8 @@ const (
 	preparing
 	recovering
 	finishing
+	// abandoned has no unit in focus. The run only tries to get to where it may give up.
+	abandoned
 )
 
 // A position is a state of the product, with what a schedule remembers there.
@@ -110,8 +112,8 @@ func (r *restriction) number(at position) int32 {
 	if at.state < graph.First {
 		return at.state
 	}
-	if r.space.Lost(at.state) {
-		at.place, at.phase = 0, noFocus
+	if at.phase == abandoned || r.space.Lost(at.state) {
+		at.place, at.focus, at.phase = 0, 0, abandoned
 	} else {
 		at = r.settle(at)
 	}
