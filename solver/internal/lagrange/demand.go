@@ -34,11 +34,11 @@ type count struct {
 // in a circle would go on for ever.
 const maxConsequences = 4
 
-func findChains(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks) *chains {
-	a := p.Automaton
+// findChains needs all the units, or none.
+func findChains(b *budget.Budget, a *automaton.Automaton, landmarks *automaton.Landmarks, units []*problem.Unit) *chains {
 	f := &finder{chains: &chains{places: make([][]place, a.Letters)}, budget: b, automaton: a, countOf: map[string]*count{}}
 	f.offerers = make([][]*problem.Unit, a.Letters)
-	for _, unit := range p.Units {
+	for _, unit := range units {
 		for _, letter := range unit.Letters {
 			f.offerers[letter] = append(f.offerers[letter], unit)
 		}

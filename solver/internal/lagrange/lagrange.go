@@ -46,7 +46,7 @@ type Relaxation struct {
 // New returns the relaxation of a problem whose units have one member each. The landmarks must be
 // those of its automaton, whose start must be live.
 func New(b *budget.Budget, p *problem.Problem, landmarks *automaton.Landmarks) *Relaxation {
-	return &Relaxation{b, p, findChains(b, p, landmarks), 1 << 17}
+	return &Relaxation{b, p, findChains(b, p.Automaton, landmarks, p.Units), 1 << 17}
 }
 
 // Certain returns the dual that bounds the expected cost of orchestrators that succeed almost surely.
