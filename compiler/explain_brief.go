@@ -5,15 +5,19 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
+	"example.com/compc/compiler/internal/explain/words"
 	"example.com/compc/compiler/internal/verify/figure"
+	"example.com/compc/lang/source"
 )
 
 // Brief returns the explanation cut down for people to read. Numbers have six digits. A run keeps
 // about so many steps: its ends, and those that are blamed. A breakdown keeps so many shares, of
 // which the last stands for the rest, and is left out if it would only repeat the first one.
 // Improvements keeps the first few that help, with a transition's added up over its variables' values.
-// Totals is left out if it would only repeat the cost. Overview, Conflict and Blame stay whole.
+// Totals is left out if it would only repeat the cost. Conflict has one remark for a
+// clause in a loop, however many of its bindings take part. Overview and Blame stay whole.
 func (e *Explanation) Brief(rows int) *Explanation {
 	rows = max(rows, 2)
 	brief := *e
@@ -27,6 +31,7 @@ func (e *Explanation) Brief(rows int) *Explanation {
 	if e.Losses != nil {
 		brief.Losses = new(e.Losses.brief(rows))
 	}
+	brief.Conflict = foldBindings(e.Conflict, rows)
 	if e.Unmet != nil {
 		brief.Unmet = &Unmet{e.Unmet.Requirement, e.Unmet.Run.brief(rows)}
 	}
@@ -42,6 +47,34 @@ func (e *Explanation) Brief(rows int) *Explanation {
 		}
 	}
 	return &brief
+}
+
+// foldBindings joins the remarks about one piece of source, and lists about so many of their bindings.
+func foldBindings(remarks []Remark, most int) []Remark {
+	type place struct {
+		span   source.Span
+		within string
+	}
+	folded, bindings := remarks[:0:0], map[place][]string{}
+	for _, remark := range remarks {
+		at := place{remark.Span, remark.Within}
+		if remark.Binding == "" || bindings[at] == nil {
+			folded = append(folded, remark)
+		}
+		if remark.Binding != "" {
+			bindings[at] = append(bindings[at], words.Code(remark.Binding))
+		}
+	}
+	for i, remark := range folded {
+		list := bindings[place{remark.Span, remark.Within}]
+		if half := most / 2; len(list) > half+2 {
+			list = slices.Concat(list[:half-1], []string{fmt.Sprintf("… %d more …", len(list)-half), list[len(list)-1]})
+		}
+		if len(list) > 1 {
+			folded[i].Message = strings.Replace(remark.Message, words.Code(remark.Binding), strings.Join(list, "; "), 1)
+		}
+	}
+	return folded
 }
 
 // shortenRate keeps few digits, since a rate holds only for a small change.

@@ -80,9 +80,11 @@ func (g *generator) observation(services []*model.Service) *model.Formula {
 	service := pick(g, services...)
 	state := pick(g, service.States...)
 	f := &model.Formula{Op: model.InState, Service: service.Name, Name: state.Name}
+	// A formula may not name an action that is ignored, as chores can be.
+	offers := slices.DeleteFunc(slices.Clone(state.Transitions), func(t model.Transition) bool { return slices.Contains(chores, t.Action) })
 	switch {
-	case g.percent(30) && len(state.Transitions) > 0:
-		f.Op, f.Name = model.ActionBy, pick(g, state.Transitions...).Action
+	case g.percent(30) && len(offers) > 0:
+		f.Op, f.Name = model.ActionBy, pick(g, offers...).Action
 	case g.percent(50) && len(service.Variables) > 0:
 		variable := pick(g, service.Variables...)
 		f.Op, f.Name, f.Low = model.InRange, variable.Name, g.IntN(variable.High+1)

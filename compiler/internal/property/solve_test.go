@@ -48,7 +48,8 @@ func TestTasksAreVaried(t *testing.T) {
 			t.Errorf("%s: only %d cases of %d", kind, count, total)
 		}
 	}
-	if t.Log(counts); len(counts) != kinds {
+	t.Log(counts)
+	if len(counts) != kinds {
 		t.Errorf("%d kinds of case occur, want %d", len(counts), kinds)
 	}
 }
@@ -105,15 +106,11 @@ func TestFeaturesMatter(t *testing.T) {
 	}
 }
 
-func names(f *model.Formula, actions []string) bool {
-	return f != nil && (slices.Contains(actions, f.Name) || names(f.Left, actions) || names(f.Right, actions))
-}
-
 func TestSourceKeepsTheAnswer(t *testing.T) {
 	t.Parallel()
 	forEachTask(t, 100, func(p *product) error {
-		// The language has no way to give a start, and refuses a formula that names an ignored action.
-		if p.task.Start != nil || slices.ContainsFunc(p.task.Requirements, func(r model.Requirement) bool { return names(r.Formula, p.task.Ignored) }) {
+		// The language has no way to give a start.
+		if p.task.Start != nil {
 			return nil
 		}
 		program := compiler.Load("random.comp", []byte(sourceOf(p.task)), compiler.LoadOptions{})

@@ -36,7 +36,9 @@ func (f *finder) narrow(all []int) (rest []int, minimal bool) {
 	probe := func(indexes []int) outcome { return f.probe(f.subtask(indexes)) }
 	rough := probe
 	f.memory = f.allowances()[0]
-	if f.probe(relaxed(all)) == infeasible {
+	// Each service that the formulas see needs a stand-in of its own, and many of those are slow.
+	const fewSeen = 4
+	if len(observed(f.task.Requirements)) <= fewSeen && f.probe(relaxed(all)) == infeasible {
 		rough = func(indexes []int) outcome { return f.probe(relaxed(indexes)) }
 		probe = func(indexes []int) outcome {
 			// Among many requirements, the stand-in's freedom makes it the slower one to solve.

@@ -37,8 +37,8 @@ func offering(actions []string, states int) []model.Transition {
 	return transitions
 }
 
-// obliging returns a service that performs any of the actions, at any time.
-func obliging(actions []string) *model.Service {
+// universal returns a service that performs any of the actions, at any time.
+func universal(actions []string) *model.Service {
 	return &model.Service{States: []model.State{{Final: true, Transitions: offering(actions, 1)}}}
 }
 
@@ -50,9 +50,9 @@ type substitute struct {
 	withdrawn bool
 }
 
-// roaming returns a substitute that performs any of the actions, and lands in any state. It has one
+// unconstrained returns a substitute that performs any of the actions, and lands in any state. It has one
 // state for all those that the atoms cannot tell apart.
-func roaming(service *model.Service, atoms []*model.Formula, actions []string) substitute {
+func unconstrained(service *model.Service, atoms []*model.Formula, actions []string) substitute {
 	free := substitute{service: &model.Service{Name: service.Name, Variables: service.Variables}, states: make([]int, len(service.States))}
 	numbers := map[string]int{}
 	for i, state := range service.States {
@@ -104,7 +104,10 @@ func substituted(task *model.Task, choose func(i int) substitute) *model.Task {
 		start.Past = append(start.Past, event)
 	}
 	if task.Start != nil {
-		start.Spent, variant.Start = task.Start.Spent, start
+		start.Spent = task.Start.Spent
+	}
+	if task.Start != nil || start.Withdrawn != nil {
+		variant.Start = start
 	}
 	return &variant
 }
@@ -114,17 +117,19 @@ func substituted(task *model.Task, choose func(i int) substitute) *model.Task {
 // has a stand-in of its own, which does the personal actions. No limit applies.
 func standingIn(task *model.Task, kept []*model.Service, common, personal []string) *model.Task {
 	isKept, seen := setOf(kept), observed(task.Requirements)
-	personal = slices.Concat(except(personal, task.Ignored), task.Ignored)
+	// The formulas cannot tell apart the actions that they do not name, nor those that are ignored.
+	unnamed := except(personal, slices.Concat(task.Ignored, mentioned(task.Requirements)))
+	personal = slices.Concat(except(personal, slices.Concat(task.Ignored, unnamed)), unnamed[:min(1, len(unnamed))], task.Ignored[:min(1, len(task.Ignored))])
 	variant := substituted(task, func(i int) substitute {
 		switch service := task.Services[i]; {
 		case isKept[service]:
 			return substitute{service: allFinal(service), withdrawn: task.Start.Withdrew(i)}
 		case seen[service.Name] != nil:
-			return roaming(service, seen[service.Name], personal)
+			return unconstrained(service, seen[service.Name], personal)
 		}
 		return substitute{}
 	})
-	variant.Services, variant.Limits = append(variant.Services, obliging(common)), nil
+	variant.Services, variant.Limits = append(variant.Services, universal(common)), nil
 	return variant
 }
 
@@ -149,15 +154,15 @@ func endingAnywhere(task *model.Task, bound []*model.Service) *model.Task {
 	return &variant
 }
 
-// withFewServices keeps a service for each action that the requirements name, those that they see,
-// and those that must move to end in a final state. The others can stay idle, so its runs are runs
-// of the task. It returns the task itself if it keeps them all.
+// withFewServices keeps a service for each action that the requirements name, those whose own
+// actions they name, and those that must move to end in a final state. The others stay idle, so its
+// runs are runs of the task. It returns the task itself if it keeps them all.
 func withFewServices(task *model.Task) *model.Task {
 	kept, offering := map[*model.Service]bool{}, map[string][]*model.Service{}
 	all, seen := members(task), observed(task.Requirements)
 	for _, service := range task.Services {
 		m := all[service]
-		kept[service] = !service.States[m.State].Final || seen[service.Name] != nil
+		kept[service] = !service.States[m.State].Final || slices.ContainsFunc(seen[service.Name], isRequest)
 		for _, action := range m.offers {
 			offering[action] = append(offering[action], service)
 		}
@@ -174,8 +179,8 @@ func withFewServices(task *model.Task) *model.Task {
 		return task
 	}
 	return substituted(task, func(i int) substitute {
-		if service := task.Services[i]; kept[service] {
-			return substitute{service: service, withdrawn: all[service].Withdrawn}
+		if service := task.Services[i]; kept[service] || seen[service.Name] != nil {
+			return substitute{service: service, withdrawn: all[service].Withdrawn || !kept[service]}
 		}
 		return substitute{}
 	})

@@ -27,7 +27,7 @@ func (f *finder) simultaneous(requirements []model.Requirement) []*model.Formula
 	for i := range bundles {
 		names[i] = strconv.Itoa(i)
 	}
-	service := obliging(names)
+	service := universal(names)
 	for i, b := range bundles {
 		service.States[0].Transitions[i].Cost = big.NewRat(int64(max(0, len(b)-1)), 1)
 	}

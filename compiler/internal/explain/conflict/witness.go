@@ -40,8 +40,8 @@ type check struct {
 	*monitor.Monitor
 	// start is the state after the task's past.
 	start monitor.State
-	// calm tells that steps with actions that it does not name make no difference to it.
-	calm bool
+	// oblivious tells that steps with actions that it does not name make no difference to it.
+	oblivious bool
 }
 
 func newWitnesses(f *finder) *witnesses {
@@ -92,7 +92,7 @@ func (w *witnesses) rotate(run []step, broken int, conflict []int) ([]step, []in
 		tries--
 		rest, cut := w.withoutRoundTrip(run, at)
 		suspects := slices.DeleteFunc(slices.Clone(conflict), func(i int) bool {
-			return i != broken && w.clauses[i].Limit == nil && w.check(i).calm && !slices.ContainsFunc(cut, func(s step) bool { return w.names(i, s) })
+			return i != broken && w.clauses[i].Limit == nil && w.check(i).oblivious && !slices.ContainsFunc(cut, func(s step) bool { return w.names(i, s) })
 		})
 		if next := w.broken(rest, suspects); len(next) == 1 && !w.proven[next[0]] {
 			return rest, next
@@ -129,7 +129,7 @@ func (w *witnesses) meets(run []step, clause int) bool {
 	c := w.check(clause)
 	state := c.start
 	for _, s := range run {
-		if w.names(clause, s) || !c.calm {
+		if w.names(clause, s) || !c.oblivious {
 			state = w.after(c, state, s.Event)
 		}
 	}
@@ -149,7 +149,7 @@ func (w *witnesses) check(clause int) *check {
 	if !ok {
 		requirement := w.clauses[clause].Requirement
 		c = &check{Monitor: monitor.New(w.budget, []*model.Formula{requirement.Formula}, w.task.Services)}
-		c.calm = len(observed([]model.Requirement{requirement})) == 0 && isCalm(c.Monitor, w.named[clause])
+		c.oblivious = len(observed([]model.Requirement{requirement})) == 0 && ignoresOthers(c.Monitor, w.named[clause])
 		c.start = c.Start
 		for _, event := range w.task.Start.Events() {
 			c.start = w.after(c, c.start, event)
@@ -159,8 +159,8 @@ func (w *witnesses) check(clause int) *check {
 	return c
 }
 
-// isCalm gives up on a monitor of many states.
-func isCalm(m *monitor.Monitor, named []string) bool {
+// ignoresOthers gives up on a monitor of many states.
+func ignoresOthers(m *monitor.Monitor, named []string) bool {
 	const mostStates = 32
 	states, other := []monitor.State{m.Start}, unusedName(named)
 	for i := 0; i < len(states); i++ { //nolint:intrange // The list grows meanwhile.

@@ -123,11 +123,14 @@ func (c *conditions) join(op model.Op, x, y condition) condition {
 		return x
 	}
 	left, right := c.circuits[x], c.circuits[y]
-	holds := left.holds == right.holds
-	if op == model.And {
+	var holds bool
+	switch op {
+	case model.And:
 		holds = left.holds && right.holds
-	} else if op == model.Or {
+	case model.Or:
 		holds = left.holds || right.holds
+	default:
+		holds = left.holds == right.holds
 	}
 	return c.intern(circuit{gate{op, x, y}, holds, min(left.first, right.first), max(left.last, right.last)})
 }

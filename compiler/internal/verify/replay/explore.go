@@ -38,7 +38,7 @@ type explorer struct {
 	tuples      *tuple.Table
 	firstLeaves []tuple.ID
 	values      *cellValues
-	recall      *recall
+	liveness    *liveness
 	offers      map[*model.State]map[string]*offer
 
 	// division is set to follow the driver alone.
@@ -120,7 +120,7 @@ func newExplorer(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrato
 		e.firstLeaves = append(e.firstLeaves, e.cellLeaf(o.Memory[cell]))
 	}
 	e.allowances = newAllowances(b, task, e.flow)
-	e.recall = newRecall(b, e.tuples, e.flow)
+	e.liveness = newLiveness(b, e.tuples, e.flow)
 	return e
 }
 
@@ -163,11 +163,11 @@ func (e *explorer) holds(p position) bool {
 
 // forget drops from a position what cannot matter from its node on.
 func (e *explorer) forget(p position) position {
-	kept := e.recall.keep(p.services, p.node)
+	kept := e.liveness.keep(p.services, p.node)
 	if kept.stranded || p.allowance == exceeded || p.required == monitor.Violated || p.ensured == monitor.Violated {
 		p.required, p.allowance = monitor.Violated, ample
 	}
-	e.recall.differences(p.services, kept.services, 0, e.flow.places, e.watched, func(service int) {
+	e.liveness.differences(p.services, kept.services, 0, e.flow.places, e.watched, func(service int) {
 		p.required, p.ensured = e.required.Settle(p.required, service), e.ensured.Settle(p.ensured, service)
 	})
 	p.services, p.allowance = kept.services, e.allowances.at(p.allowance, p.node)

@@ -11,7 +11,7 @@ import (
 //
 // A set of services is a tuple with a mark at each member's place. Neighbouring nodes have nearly
 // the same sets, so remembering the results for subtrees makes each operation logarithmic.
-type recall struct {
+type liveness struct {
 	budget *budget.Budget
 	tuples *tuple.Table
 	// everyone is the set of all services, and ahead has a set for each node.
@@ -28,10 +28,10 @@ type remainder struct {
 	stranded bool
 }
 
-func newRecall(b *budget.Budget, tuples *tuple.Table, flow *controlFlow) *recall {
+func newLiveness(b *budget.Budget, tuples *tuple.Table, flow *controlFlow) *liveness {
 	size := flow.places
 	mark := tuples.Leaf(-1, true)
-	r := &recall{
+	l := &liveness{
 		budget:   b,
 		tuples:   tuples,
 		everyone: tuples.Join(slices.Repeat([]tuple.ID{mark}, size)),
@@ -44,72 +44,72 @@ func newRecall(b *budget.Budget, tuples *tuple.Table, flow *controlFlow) *recall
 		for _, node := range component {
 			b.Tick(1)
 			for _, next := range flow.successors(node) {
-				set = r.union(set, r.ahead[next])
+				set = l.union(set, l.ahead[next])
 			}
 			if place := int(flow.uses[node]); place >= 0 && tuples.Get(set, size, place) != mark {
 				set = tuples.Set(set, size, place, mark)
 			}
 		}
 		for _, node := range component {
-			r.ahead[node] = set
+			l.ahead[node] = set
 		}
 	}
-	return r
+	return l
 }
 
-func (r *recall) union(a, b tuple.ID) tuple.ID {
+func (l *liveness) union(a, b tuple.ID) tuple.ID {
 	if a == tuple.Blank || b == tuple.Blank || a == b {
 		return max(a, b)
 	}
-	set, ok := r.unions[[2]tuple.ID{a, b}]
+	set, ok := l.unions[[2]tuple.ID{a, b}]
 	if !ok {
-		aLeft, aRight := r.tuples.Halves(a)
-		bLeft, bRight := r.tuples.Halves(b)
-		set = r.tuples.Pair(r.union(aLeft, bLeft), r.union(aRight, bRight))
-		budget.Put(r.budget, r.unions, [2]tuple.ID{a, b}, set)
+		aLeft, aRight := l.tuples.Halves(a)
+		bLeft, bRight := l.tuples.Halves(b)
+		set = l.tuples.Pair(l.union(aLeft, bLeft), l.union(aRight, bRight))
+		budget.Put(l.budget, l.unions, [2]tuple.ID{a, b}, set)
 	}
 	return set
 }
 
 // keep blanks the services that are never asked from a node on.
-func (r *recall) keep(services tuple.ID, node int32) remainder {
-	return r.restrict(services, r.ahead[node], r.everyone)
+func (l *liveness) keep(services tuple.ID, node int32) remainder {
+	return l.restrict(services, l.ahead[node], l.everyone)
 }
 
 // restrict keeps the members of a set, given the full set of the same size.
-func (r *recall) restrict(services, set, full tuple.ID) remainder {
+func (l *liveness) restrict(services, set, full tuple.ID) remainder {
 	switch {
 	case set == full || services == tuple.Blank:
 		return remainder{services, false}
 	case set == tuple.Blank:
-		return remainder{tuple.Blank, !r.tuples.Good(services)}
+		return remainder{tuple.Blank, !l.tuples.Good(services)}
 	}
-	result, ok := r.kept[[2]tuple.ID{services, set}]
+	result, ok := l.kept[[2]tuple.ID{services, set}]
 	if !ok {
-		servicesLeft, servicesRight := r.tuples.Halves(services)
-		setLeft, setRight := r.tuples.Halves(set)
-		fullLeft, fullRight := r.tuples.Halves(full)
-		left, right := r.restrict(servicesLeft, setLeft, fullLeft), r.restrict(servicesRight, setRight, fullRight)
-		result = remainder{r.tuples.Pair(left.services, right.services), left.stranded || right.stranded}
-		budget.Put(r.budget, r.kept, [2]tuple.ID{services, set}, result)
+		servicesLeft, servicesRight := l.tuples.Halves(services)
+		setLeft, setRight := l.tuples.Halves(set)
+		fullLeft, fullRight := l.tuples.Halves(full)
+		left, right := l.restrict(servicesLeft, setLeft, fullLeft), l.restrict(servicesRight, setRight, fullRight)
+		result = remainder{l.tuples.Pair(left.services, right.services), left.stranded || right.stranded}
+		budget.Put(l.budget, l.kept, [2]tuple.ID{services, set}, result)
 	}
 	return result
 }
 
 // differences calls visit with each of the listed places at which two tuples differ. The tuples have
 // size places, numbered from first.
-func (r *recall) differences(a, b tuple.ID, first, size int, places []int, visit func(int)) {
+func (l *liveness) differences(a, b tuple.ID, first, size int, places []int, visit func(int)) {
 	switch {
 	case a == b || len(places) == 0:
 	case size == 1:
-		r.budget.Tick(budget.Lookup)
+		l.budget.Tick(budget.Lookup)
 		visit(first)
 	default:
 		half := size / 2
 		cut, _ := slices.BinarySearch(places, first+half)
-		aLeft, aRight := r.tuples.Halves(a)
-		bLeft, bRight := r.tuples.Halves(b)
-		r.differences(aLeft, bLeft, first, half, places[:cut], visit)
-		r.differences(aRight, bRight, first+half, size-half, places[cut:], visit)
+		aLeft, aRight := l.tuples.Halves(a)
+		bLeft, bRight := l.tuples.Halves(b)
+		l.differences(aLeft, bLeft, first, half, places[:cut], visit)
+		l.differences(aRight, bRight, first+half, size-half, places[cut:], visit)
 	}
 }
