@@ -33,8 +33,12 @@ func describeTask(ctx context.Context, page *markup.Page, task results.Task, sol
 	if e != nil && !e.Answer.OutOfBudget() {
 		answer = e.Answer
 	}
-	page.Text(report.Label())
-	page.Text(strings.Join(describeAnswer(answer), " "))
+	if answer == nil {
+		page.Text(report.Label())
+	} else {
+		page.Text(report.Answer.Summary())
+		page.Sentence(strings.Join(describeAnswer(answer), " "))
+	}
 	if report.Pending {
 		page.Text("The explanation is being worked out.")
 	}

@@ -70,10 +70,7 @@ func describeAnswer(answer *compiler.Answer) []string {
 
 // caveats returns what the one line of a result leaves unsaid, in sentences.
 func caveats(answer *compiler.Answer) (sentences []string) {
-	if answer == nil {
-		return nil
-	}
-	for _, remark := range append(answer.Remarks(), answer.Stats.Growth) {
+	for _, remark := range append(answer.Remarks(), results.Growth(answer)) {
 		if first, size := utf8.DecodeRuneInString(remark); size > 0 {
 			sentences = append(sentences, string(unicode.ToUpper(first))+strings.TrimSuffix(remark[size:], ".")+".")
 		}
@@ -83,7 +80,10 @@ func caveats(answer *compiler.Answer) (sentences []string) {
 
 // Result returns a task's result as a diagnostic.
 func Result(task results.Task, status results.Status) diag.Diagnostic {
-	lines := append([]string{status.Label()}, caveats(status.Answer)...)
+	lines := []string{status.Label()}
+	if status.Answer != nil {
+		lines = append([]string{status.Answer.Summary()}, caveats(status.Answer)...)
+	}
 	return diag.Diagnostic{Severity: information, Code: codeResult, Span: task.Span, Message: strings.Join(lines, "\n")}
 }
 

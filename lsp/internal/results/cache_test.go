@@ -3,6 +3,7 @@ package results
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -106,4 +107,13 @@ func TestPanicBecomesFailure(t *testing.T) {
 			t.Errorf("got %+v and %d log entries", status, b.logged.Load())
 		}
 	})
+}
+
+func TestLabelSaysWhatGrewWithoutItsLine(t *testing.T) {
+	answer := &compiler.Answer{Stopped: context.DeadlineExceeded}
+	answer.Stats.Growth = "Of `F a` (line 3) and `F b` (line 4, i = 2) there is much. It would help to drop one."
+	want := "out of time · Of `F a` and `F b` (i = 2) there is much"
+	if got := (Status{Answer: answer, Solved: true}).Label(); !strings.HasSuffix(got, want) {
+		t.Errorf("got %q", got)
+	}
 }

@@ -1,6 +1,9 @@
 package results
 
 import (
+	"regexp"
+	"strings"
+
 	"example.com/compc/compiler"
 	"example.com/compc/lang/model"
 )
@@ -42,12 +45,24 @@ func (c *Cache) status(task Task) Status {
 	return s
 }
 
-// Label returns the status in one short line.
+// lineNumber finds the places in a sentence, as in "(line 3)" and "(line 3, i = 2)".
+var lineNumber = regexp.MustCompile(`(\x60) \(line \d+\)|(\x60 \()line \d+, `)
+
+// Growth says what grew, and what would help, if a budget ran out. It has no line numbers, since a
+// result outlives the places of its task's parts.
+func Growth(answer *compiler.Answer) string {
+	return lineNumber.ReplaceAllString(answer.Stats.Growth, "$1$2")
+}
+
+// Label returns the status in one line.
 func (s Status) Label() string {
 	const solving = "solving…"
 	switch {
 	case s.Failure != nil:
 		return "unknown · internal error"
+	case s.Solved && Growth(s.Answer) != "":
+		what, _, _ := strings.Cut(Growth(s.Answer), ". ")
+		return s.Answer.Summary() + " · " + strings.TrimSuffix(what, ".")
 	case s.Solved:
 		return s.Answer.Summary()
 	case s.Progress.Proven == nil:
