@@ -21,7 +21,7 @@ import (
 // What a page shows at most.
 const (
 	pageRows         = 14
-	pageOverviewRows = 6
+	pageOverviewRows = 10
 	pageServices     = 12
 	// pageWidth is the room for a picture, in pixels.
 	pageWidth = 1140

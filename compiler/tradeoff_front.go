@@ -113,7 +113,7 @@ func (f *Front) SVG() []byte {
 	p := plot.Front{
 		Title:  lang.Quote(f.Task) + ": what each step up in probability costs",
 		Note:   "Each dot is the best plan under its clause. The " + f.Names[0] + " is over all runs, failed ones too.",
-		Across: plot.Series{Name: "expected " + f.Names[0]}, Up: plot.Series{Name: "probability"},
+		Across: plot.Series{Name: "expected " + f.Names[0]}, Up: plot.Series{Name: "probability"}, Chances: f.Between == nil,
 	}
 	if f.Between != nil {
 		p.Title = fmt.Sprintf("%s: %s against %s", lang.Quote(f.Task), f.Names[0], f.Names[1])

@@ -21,10 +21,11 @@ const (
 	detailFont = 11
 	lineHeight = 15
 
-	margin    = 18
-	dotSize   = 9
-	arrowSize = 8
-	loopReach = 26
+	margin     = 18
+	dotSize    = 9
+	arrowSize  = 8
+	loopReach  = 26
+	tallIndent = 10
 )
 
 var (
@@ -95,6 +96,9 @@ func labelSize(e Edge) (size layout.Size) {
 	for _, line := range e.lines() {
 		size = layout.Size{Width: max(size.Width, textWidth(line, labelFont)+8), Height: size.Height + lineHeight}
 	}
+	if e.tall && size.Width > 0 {
+		size.Width += tallIndent
+	}
 	return size
 }
 
@@ -155,13 +159,21 @@ func (c *canvas) label(centre layout.Point, e Edge) {
 	if len(labels) == 0 {
 		return
 	}
-	if len(labels) < len(e.Labels) || !slices.Equal(each(e.Labels, Label.shown), e.Labels) {
+	if !slices.Equal(labels, e.Labels) && !slices.Equal(e.Labels, []Label{{labels[0].Text, labels[len(labels)-1].Detail}}) {
 		c.tooltip(first(e.Labels, maxTipLines)...)
 	}
 	top := centre.Y - size.Height/2
 	c.Printf(`<rect class="paper" x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`, centre.X-size.Width/2+2, top, size.Width-4, size.Height, paper)
 	for i, l := range labels {
-		c.Printf(`<text x="%.1f" y="%.1f" font-size="%d">%s`, centre.X, top+float64(i)*lineHeight+11.5, labelFont, svg.Escape(l.Text))
+		x, anchor := centre.X, ""
+		if e.tall {
+			// Source text reads best flush left, with each detail indented under its action.
+			x, anchor = centre.X-size.Width/2+4, ` text-anchor="start"`
+			if l.Text == "" {
+				x += tallIndent
+			}
+		}
+		c.Printf(`<text x="%.1f" y="%.1f" font-size="%d"%s>%s`, x, top+float64(i)*lineHeight+11.5, labelFont, anchor, svg.Escape(l.Text))
 		if rest := strings.TrimPrefix(l.String(), l.Text); rest != "" {
 			c.Printf(`<tspan class="detail" fill="%s">%s</tspan>`, faint, svg.Escape(rest))
 		}

@@ -10,7 +10,9 @@ import (
 const (
 	// maxColumns bounds a name, and maxTitle a title.
 	maxColumns = 40
-	maxTitle   = 100
+	// maxSourceColumns bounds a line of source text.
+	maxSourceColumns = 56
+	maxTitle         = 100
 	// maxLines bounds the labels on one edge, maxTallLines those on a tall one, and maxTipLines
 	// those in its tooltip.
 	maxLines     = 6
@@ -18,8 +20,10 @@ const (
 	maxTipLines  = 100
 )
 
-func (l Label) shown() Label {
-	return Label{svg.Shorten(l.Text, maxColumns), svg.Shorten(l.Detail, maxColumns)}
+func (l Label) shown() Label { return l.within(maxColumns) }
+
+func (l Label) within(columns int) Label {
+	return Label{svg.Shorten(l.Text, columns), svg.Shorten(l.Detail, columns)}
 }
 
 // String returns the label on one line.
@@ -52,7 +56,7 @@ func (e Edge) shown() []Label {
 		return []Label{{Text: l.Text}, {Detail: l.Detail}}
 	}
 	if e.tall {
-		return each(first(e.Labels, maxTallLines), Label.shown)
+		return each(first(e.Labels, maxTallLines), func(l Label) Label { return l.within(maxSourceColumns) })
 	}
 	return each(first(e.Labels, maxLines), Label.shown)
 }
@@ -67,7 +71,7 @@ func first(labels []Label, most int) []Label {
 
 // details returns text as lines of less prominence.
 func details(text string) []Label {
-	return each(wrap(text, maxColumns), func(line string) Label { return Label{Detail: line} })
+	return each(wrap(text, maxSourceColumns), func(line string) Label { return Label{Detail: line} })
 }
 
 func (e Edge) lines() []string { return each(e.shown(), Label.String) }

@@ -20,6 +20,8 @@ type Front struct {
 	// Across and Up have a value for each corner, and so have Labels and Tips.
 	Across, Up   Series
 	Labels, Tips []string
+	// Chances tells that Up has probabilities.
+	Chances bool
 }
 
 // A box is the room that a label or a dot takes.
@@ -34,10 +36,17 @@ func Tradeoff(f Front) []byte {
 	c := &canvas{y: margin}
 	c.title(svg.Shorten(f.Title, 2*maxLetters))
 	c.Text(margin, c.y+36, `fill="`+svg.Faint+`"`, f.Note)
-	c.Text(curveLeft, c.y+66, bold, shorten(f.Up.Name))
 	top := c.y + 84
 	bottom := top + frontHeight
 	across, up := newScale(f.Across.Values), newScale(f.Up.Values)
+	name := shorten(f.Up.Name)
+	if f.Chances {
+		up = chanceScale(f.Up.Values)
+	}
+	if up.nines {
+		name += ", with a tenth of the risk at each step"
+	}
+	c.Text(curveLeft, c.y+66, bold, name)
 	c.grid(up, curveLeft, curveSpan, bottom, frontHeight)
 	for step := range across.steps + 1 {
 		x := curveLeft + curveSpan*float64(step)/float64(across.steps)
