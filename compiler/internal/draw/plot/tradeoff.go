@@ -2,6 +2,7 @@ package plot
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -86,7 +87,12 @@ func (c *canvas) corners(corners []corner) {
 	}
 	// A label goes to the right, on the side that the line leaves free.
 	rises := len(corners) > 1 && corners[1].y < corners[0].y
-	for _, at := range corners {
+	var last corner
+	for i, at := range corners {
+		// Among dots that run together, a second label could be taken for another's.
+		if i > 0 && math.Hypot(at.x-last.x, at.y-last.y) < height {
+			continue
+		}
 		label := shorten(at.label)
 		w := width(label) * 0.9
 		above, below := at.y-height-2, at.y+2
@@ -100,7 +106,7 @@ func (c *canvas) corners(corners []corner) {
 		} {
 			if b.left >= curveLeft && b.right <= plotWidth-2 && !slices.ContainsFunc(taken, b.overlaps) {
 				c.cornerLabel(b, b.left > at.x, label)
-				taken = append(taken, b)
+				taken, last = append(taken, b), at
 				break
 			}
 		}
