@@ -84,6 +84,13 @@ func (p *Pool) Rat(n Number) *big.Rat {
 	return x
 }
 
+// Round returns the number with so many bits that is nearest to n.
+func (p *Pool) Round(n Number, bits uint) *big.Float {
+	f := &p.fractions[n]
+	p.budget.Tick(budget.Fraction + 4*len(f.denominator.Bits()))
+	return new(big.Float).SetPrec(bits).Quo(new(big.Float).SetInt(f.numerator), new(big.Float).SetInt(&f.denominator.Int))
+}
+
 // Bits returns the length of a number's denominator.
 func (p *Pool) Bits(n Number) int { return p.fractions[n].denominator.BitLen() }
 

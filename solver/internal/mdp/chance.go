@@ -152,7 +152,7 @@ func (c *Chance) narrowByFailure() {
 	if failure != nil {
 		c.failure = failure
 		c.candidates = c.candidates.Filter(b, func(s int32, choice graph.Choice) bool {
-			return failure.x[s] == 0 || failure.mayBeBest(s, choice, 0)
+			return failure.x[s] == 0 || failure.mayBeBest(s, choice)
 		})
 	}
 }

@@ -30,7 +30,10 @@ type estimate struct {
 	workspace
 	maximize bool
 	weight   []float64 // nil for 1 everywhere
-	x        []float64
+	// weightSlack bounds the relative error of the weights, which slack leaves out.
+	weightSlack float64
+	x           []float64
+	levels      int
 	// slack bounds the relative error of x, both as the optimum and as the value of the policy.
 	slack float64
 	// rounding bounds the relative error of one backup.
@@ -53,8 +56,9 @@ func fitsFloats(label *graph.Label) bool {
 		!slices.ContainsFunc(label.Prob, func(p float64) bool { return !inRange(p, labelRange) })
 }
 
-// newEstimate aims at a relative error of target. It returns nil if floats can prove nothing.
-func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) *estimate {
+// newEstimate aims at a relative error of target, with the values of weights, if that is set, for
+// weights. It returns nil if floats can prove nothing.
+func newEstimate(b *budget.Budget, p problem, weights *estimate, target float64) *estimate {
 	arity := 0
 	for i := range p.graph.Labels {
 		label := &p.graph.Labels[i]
@@ -64,8 +68,11 @@ func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) 
 		}
 	}
 	e := &estimate{
-		workspace: newWorkspace(b, p.graph), maximize: p.maximize, weight: weight,
+		workspace: newWorkspace(b, p.graph), maximize: p.maximize,
 		x: budget.Make[float64](b, len(p.graph.Rows)), rounding: float64(2*arity+6) * 0x1p-53,
+	}
+	if weights != nil {
+		e.weight, e.weightSlack = weights.x, weights.slack
 	}
 	if len(p.graph.Labels) > 1 {
 		e.cheapest = slices.MinFunc(p.graph.Labels[graph.Link+1:], func(x, y graph.Label) int { return cmp.Compare(x.Cost, y.Cost) }).Cost
@@ -94,15 +101,14 @@ func newEstimate(b *budget.Budget, p problem, weight []float64, target float64) 
 
 func (e *estimate) solve(components *graph.Components, target float64) bool {
 	cyclic := map[int]bool{} // the levels that have a cycle
-	levels := 0
 	for members := range components.All() {
 		level := components.Level(members[0])
-		levels = max(levels, level)
+		e.levels = max(e.levels, level)
 		if len(members) > 1 {
 			cyclic[level] = true
 		}
 	}
-	worst := budget.Make[float64](e.budget, levels+1)
+	worst := budget.Make[float64](e.budget, e.levels+1)
 	defer budget.Free(e.budget, worst)
 	for members := range components.All() {
 		var slack float64
@@ -200,11 +206,10 @@ func (e *estimate) best(s int32) (value float64, offset int32) {
 	return value * sign, offset
 }
 
-// mayBeBest reports whether the floats leave room for c to be optimal in s, if the weights have
-// the given relative error.
-func (e *estimate) mayBeBest(s int32, c graph.Choice, weightSlack float64) bool {
+// mayBeBest reports whether the floats leave room for c to be optimal in s.
+func (e *estimate) mayBeBest(s int32, c graph.Choice) bool {
 	q := e.value(s, c)
-	margin := 3 * (e.slack + weightSlack + e.rounding)
+	margin := 3 * (e.slack + e.weightSlack + e.rounding)
 	if e.maximize {
 		return q >= e.x[s]*(1-margin)
 	}

@@ -1,8 +1,6 @@
 package mdp
 
 import (
-	"encoding/binary"
-	"math/big"
 	"slices"
 
 	"example.com/compc/solver/budget"
@@ -33,13 +31,6 @@ type exact struct {
 	key     []byte
 }
 
-// A form is a label in integers: its cost and then its probabilities, times scale.
-type form struct {
-	id      int
-	weights []*big.Int
-	scale   *big.Int
-}
-
 // newExact takes the problem's graph over, and removes choices from it.
 func newExact(solver *Solver, p problem, weight func(int32) linear.Number, start *estimate) *exact {
 	b := solver.Budget
@@ -62,13 +53,23 @@ func newExact(solver *Solver, p problem, weight func(int32) linear.Number, start
 	return e
 }
 
+// A precision is what becomes of the values of a component once it is solved.
+type precision int
+
+const (
+	// whole keeps them.
+	whole precision = iota
+	// rounded shortens them, so the choices that are left are only nearly optimal. See refine.
+	rounded
+	// proportional is for a problem with no costs, of which only the choices are wanted. Where all
+	// that remains to be solved reads just one value other than 0, its values are proportional to
+	// that one, which can be taken as 1. That keeps the fractions of a long line short.
+	proportional
+)
+
 // solve works out the states that the roots lead to, and leaves them only their optimal choices.
-//
-// If rescale is set, there are no costs and only the choices are wanted. Where all that remains
-// to be solved reads just one value other than 0, its values are proportional to that one, which
-// can be taken as 1. That keeps the fractions of a long line short. The result tells whether it
-// happened, in which case x is of no further use.
-func (e *exact) solve(roots []int32, rescale bool) (rescaled bool) {
+// It reports whether a value was taken as 1, in which case x is of no further use.
+func (e *exact) solve(roots []int32, keep precision) (rescaled bool) {
 	scratch := e.budget.Scope()
 	defer scratch.Close()
 	components := graph.FindComponents(scratch, len(e.x), roots, e.unsolvedRow)
@@ -86,10 +87,13 @@ func (e *exact) solve(roots []int32, rescale bool) (rescaled bool) {
 		for _, s := range members {
 			e.keepOptimal(s)
 		}
-		if rescale && front == nil && e.pool.Bits(e.x[members[0]]) > rescaleBits {
-			front = newFrontier(scratch, e, components)
-		} else if front != nil {
+		switch {
+		case keep == rounded:
+			e.round(members)
+		case front != nil:
 			rescaled = front.advance(members) || rescaled
+		case keep == proportional && e.pool.Bits(e.x[members[0]]) > rescaleBits:
+			front = newFrontier(scratch, e, components)
 		}
 	}
 	return rescaled
@@ -159,73 +163,4 @@ func (e *exact) best(s int32, held linear.Number) (value linear.Number, offset i
 		}
 	}
 	return value, offset
-}
-
-// backup returns the value of taking c for as long as that stays in s, or None if it always does.
-func (e *exact) backup(s int32, c graph.Choice) linear.Number {
-	return e.backupWith(s, c, e.weight(s), func(t int32) linear.Number { return e.x[t] })
-}
-
-// backupWith is backup with another weight for the cost, and other values for the targets.
-func (e *exact) backupWith(s int32, c graph.Choice, weight linear.Number, value func(t int32) linear.Number) linear.Number {
-	f := e.form(c.Label())
-	e.terms = append(e.terms[:0], weight)
-	for _, t := range c.Targets() {
-		term := linear.None
-		if t != s {
-			term = value(t)
-		}
-		e.terms = append(e.terms, term)
-	}
-	e.key = binary.AppendUvarint(e.key[:0], uint64(f.id))
-	for _, term := range e.terms {
-		e.key = binary.AppendUvarint(e.key, uint64(term))
-	}
-	e.budget.Tick(budget.Lookup)
-	result, ok := e.backups[string(e.key)]
-	if !ok {
-		if leaving := f.leaving(s, c); leaving.Sign() != 0 {
-			result = e.pool.Combine(f.weights, e.terms, leaving)
-		}
-		budget.Put(e.budget, e.backups, string(e.key), result)
-	}
-	return result
-}
-
-// form gives labels with equal numbers one form, so that they share their backups.
-func (e *exact) form(label int32) *form {
-	if e.forms[label] != nil {
-		return e.forms[label]
-	}
-	numbers := append([]*big.Rat{e.graph.Labels[label].ExactCost}, e.graph.Labels[label].ExactProb...)
-	var key []byte
-	for _, x := range numbers {
-		key = binary.AppendUvarint(key, uint64(e.pool.Add(x)))
-	}
-	f := e.shared[string(key)]
-	if f == nil {
-		f = &form{id: len(e.shared), scale: big.NewInt(1)}
-		for _, x := range numbers {
-			linear.Charge(e.budget, x)
-			linear.LCM(f.scale, x.Denom())
-		}
-		for _, x := range numbers {
-			f.weights = append(f.weights, linear.Scaled(x, f.scale))
-		}
-		e.budget.Reserve((2 + len(numbers)) * (budget.MapEntry + f.scale.BitLen()/8))
-		e.shared[string(key)] = f
-	}
-	e.forms[label] = f
-	return f
-}
-
-// leaving returns the probability that c leaves s, times the form's scale.
-func (f *form) leaving(s int32, c graph.Choice) *big.Int {
-	leaving := f.scale
-	for i, t := range c.Targets() {
-		if t == s {
-			leaving = new(big.Int).Sub(leaving, f.weights[1+i])
-		}
-	}
-	return leaving
 }

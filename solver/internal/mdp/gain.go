@@ -39,12 +39,11 @@ func (g *Gain) Bounds(s int32) Bounds {
 	return Bounds{new(big.Rat).Sub(g.worth, loss.High), new(big.Rat).Sub(g.worth, loss.Low)}
 }
 
-// Tighten makes the stage exact, unless floats have proven enough. They cannot if the worth and
-// the loss nearly cancel.
+// Tighten does what more it takes to make the bounds tight. That is fractions if the worth and the
+// loss nearly cancel.
 func (g *Gain) Tighten() {
-	if slices.ContainsFunc(g.loss.problem.roots, func(s int32) bool { return !g.Bounds(s).within(2 * maxSlack) }) {
-		g.MakeExact()
-	}
+	loose := func(s int32) bool { return !g.Bounds(s).within(2 * maxSlack) }
+	g.loss.tightenUntil(func() bool { return !slices.ContainsFunc(g.loss.problem.roots, loose) })
 }
 
 // Estimated reports whether floats have proven bounds.

@@ -177,6 +177,23 @@ func TestTiesOnALongLineTakeLinearWork(t *testing.T) {
 	}
 }
 
+// Each of n machines is tried until it works, which loses one part in 1024 on the way.
+func TestLongLineOfLoopsNeedsNoLongFractions(t *testing.T) {
+	const n = 20000
+	g := newBuilder(2 * n)
+	for s := int32(graph.First); s < graph.First+2*n; s += 2 {
+		g.add(s, 1, big.NewRat(1022, 1023), s+1, graph.Fail)
+		g.add(s+1, 1, big.NewRat(1, 2), s-1, s)
+	}
+	chance, cost := solve(t, &g.Graph, graph.First+2*n-1, false)
+	if chance.isExact || cost.isExact {
+		t.Error("the values were worked out as fractions")
+	}
+	power := func(base int64) *big.Int { return new(big.Int).Exp(big.NewInt(base), big.NewInt(n), nil) }
+	holds(t, "the probability", chance.Bounds(graph.First+2*n-1), new(big.Rat).SetFrac(power(1023), power(1024)))
+	holds(t, "the cost", cost.Bounds(graph.First+2*n-1), big.NewRat(n*(512+2*511), 512))
+}
+
 func TestCostsOutsideTheRangeOfFloatsLeaveTheProbabilityAlone(t *testing.T) {
 	for _, text := range []string{"1e309", "1e308", "1e-400"} {
 		g := newBuilder(1)

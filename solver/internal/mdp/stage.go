@@ -31,32 +31,30 @@ type stage struct {
 
 // solveInFloats aims at a relative error of target.
 func (st *stage) solveInFloats(target float64) {
-	var weight []float64
-	if st.given != nil {
-		if st.given.estimate == nil {
-			return
-		}
-		weight = st.given.estimate.x
+	switch {
+	case st.given == nil:
+		st.estimate = newEstimate(st.solver.Budget, st.problem, nil, target)
+	case st.given.estimate != nil:
+		st.estimate = newEstimate(st.solver.Budget, st.problem, st.given.estimate, target)
 	}
-	st.estimate = newEstimate(st.solver.Budget, st.problem, weight, target)
-}
-
-func (st *stage) weightSlack() float64 {
-	if st.given == nil {
-		return 0
-	}
-	return st.given.estimate.slack
 }
 
 // slack bounds the relative error of the estimate divided by its weights, which so count twice.
-func (st *stage) slack() float64 { return (st.estimate.slack + 2*st.weightSlack()) * 1.01 }
+func (st *stage) slack() float64 { return (st.estimate.slack + 2*st.estimate.weightSlack) * 1.01 }
 
 // Estimated reports whether floats have proven bounds and found a policy.
 func (st *stage) Estimated() bool { return st.quotient == nil || st.estimate != nil }
 
-// Tighten makes the stage exact, unless floats have proven enough.
+// Tighten does what more it takes to make the bounds tight.
 func (st *stage) Tighten() {
-	if st.quotient != nil && (st.estimate == nil || st.slack() > maxSlack) {
+	st.tightenUntil(func() bool { return st.quotient == nil || st.estimate != nil && st.slack() <= maxSlack })
+}
+
+func (st *stage) tightenUntil(tight func() bool) {
+	if !tight() {
+		st.refine()
+	}
+	if !tight() {
 		st.MakeExact()
 	}
 }
@@ -66,7 +64,7 @@ func (st *stage) MakeExact() {
 	if st.quotient == nil || st.isExact {
 		return
 	}
-	st.fractions().solve(st.problem.roots, false)
+	st.fractions().solve(st.problem.roots, whole)
 	st.isExact = true
 }
 
@@ -91,8 +89,7 @@ func (st *stage) narrow() *graph.Graph {
 	case e == nil:
 		st.candidates = st.problem.graph.Clone(b)
 	default:
-		slack := st.weightSlack()
-		st.candidates = st.problem.graph.Filter(b, func(s int32, c graph.Choice) bool { return e.x[s] > 0 && e.mayBeBest(s, c, slack) })
+		st.candidates = st.problem.graph.Filter(b, func(s int32, c graph.Choice) bool { return e.x[s] > 0 && e.mayBeBest(s, c) })
 	}
 	return st.candidates
 }
@@ -124,8 +121,11 @@ func (st *stage) decideTies() {
 	if len(contested) == 0 {
 		return
 	}
-	// Only a probability is proportional to the value of a state that all runs pass.
-	if rescaled := st.fractions().solve(contested, st.problem.maximize); rescaled {
+	keep := whole
+	if st.problem.maximize {
+		keep = proportional
+	}
+	if rescaled := st.fractions().solve(contested, keep); rescaled {
 		st.exact = nil
 	}
 }
