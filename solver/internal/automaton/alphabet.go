@@ -23,16 +23,21 @@ type Event struct {
 	step atomSet
 	// before and after are the service's facts that hold, if they differ, and else empty.
 	before, after atomSet
+	// changes is what the event adds to tallies.
+	changes countList
 	// ignored tells that the event is no step of the trace.
 	ignored bool
 }
 
-var hidden, unnamed = Event{noAtoms, noAtoms, noAtoms, true}, Event{noAtoms, noAtoms, noAtoms, false}
+var hidden, unnamed = Event{noAtoms, noAtoms, noAtoms, 0, true}, Event{noAtoms, noAtoms, noAtoms, 0, false}
 
 // An Alphabet gives letters to events. All events are added before an automaton is made of it, and
 // letters are asked for after that.
 type Alphabet struct {
 	*atoms
+	tallies
+	// families is nil if no services are taken together.
+	families *families
 	// initially tells the facts that hold before the past.
 	initially []bool
 	past      []Event
@@ -47,7 +52,34 @@ type Alphabet struct {
 // NewAlphabet returns an alphabet with no events yet for the atoms of some formulas.
 func NewAlphabet(b *budget.Budget, formulas []*model.Formula) *Alphabet {
 	t := newAtoms(b, formulas)
-	return &Alphabet{atoms: t, initially: make([]bool, len(t.list)), letters: map[Event]int32{}}
+	return &Alphabet{
+		atoms: t, initially: make([]bool, len(t.list)), letters: map[Event]int32{},
+		tallies: tallies{lists: [][]count{nil}, listIDs: map[string]countList{}, starting: map[int32]int32{}},
+	}
+}
+
+// NewFamilyAlphabet is NewAlphabet, but its events do not tell services apart that the formulas only
+// name together. It has no Conceivable events.
+func NewFamilyAlphabet(b *budget.Budget, formulas []*model.Formula) *Alphabet {
+	plain := NewAlphabet(b, formulas)
+	if len(plain.about) < minFamily {
+		return plain
+	}
+	g, rewritten := newFamilies(b), make([]*model.Formula, len(formulas))
+	for i, f := range formulas {
+		rewritten[i] = g.rewrite(f)
+	}
+	al := NewAlphabet(b, rewritten)
+	al.families = g
+	return al
+}
+
+// spelling returns one of the alphabet's formulas in terms of its atoms.
+func (al *Alphabet) spelling(f *model.Formula) *model.Formula {
+	if al.families == nil {
+		return f
+	}
+	return al.families.rewrite(f)
 }
 
 // Add notes that an event can happen.
@@ -101,7 +133,7 @@ func (al *Alphabet) number() {
 
 func compareEvents(x, y Event) int {
 	return cmp.Or(cmp.Compare(x.step, y.step), cmp.Compare(x.before, y.before), cmp.Compare(x.after, y.after),
-		cmp.Compare(truth(x.ignored), truth(y.ignored)))
+		cmp.Compare(x.changes, y.changes), cmp.Compare(truth(x.ignored), truth(y.ignored)))
 }
 
 // concerned lists the atoms that an event meets as a step, and the facts that it changes.
@@ -112,6 +144,9 @@ func (al *Alphabet) concerned(e Event) []int32 {
 			ids = append(ids, id)
 		}
 	}
+	for _, change := range al.lists[e.changes] {
+		ids = append(ids, change.atom)
+	}
 	return ids
 }
 
@@ -119,82 +154,4 @@ func (al *Alphabet) concerned(e Event) []int32 {
 func (al *Alphabet) atom(f *model.Formula) (id int32, possible bool) {
 	id = al.numbers[atomOf(f)]
 	return id, al.initially[id] || al.meeting[id] != nil || al.history.concerning[id] != nil
-}
-
-// An Observer makes the events of one service.
-type Observer struct {
-	alphabet *Alphabet
-	// own has the atoms that name an action together with the service.
-	own map[string]int32
-	// facts has those that hold in each state. It is nil if no formula asks.
-	facts []atomSet
-}
-
-// Observe returns the observer of a service, whose facts start as in its initial state.
-func (al *Alphabet) Observe(service *model.Service) *Observer {
-	o := &Observer{alphabet: al}
-	if al.about[service.Name] == nil {
-		return o
-	}
-	type bounds struct {
-		id                  int32
-		variable, low, high int
-	}
-	var ranges []bounds
-	states := map[string]int32{}
-	o.own = map[string]int32{}
-	for _, id := range al.about[service.Name] {
-		switch a := al.list[id]; a.op {
-		case model.ActionBy:
-			o.own[a.name] = id
-		case model.InState:
-			states[a.name] = id
-		default:
-			variable := slices.IndexFunc(service.Variables, func(v model.Variable) bool { return v.Name == a.name })
-			ranges = append(ranges, bounds{id, variable, a.low, a.high})
-		}
-	}
-	if len(states)+len(ranges) == 0 {
-		return o
-	}
-	o.facts = budget.Make[atomSet](al.budget, len(service.States))
-	var holding []int32
-	for s := range service.States {
-		state := &service.States[s]
-		al.budget.Tick(8 + len(ranges))
-		holding = holding[:0]
-		if id, named := states[state.Name]; named {
-			holding = append(holding, id)
-		}
-		for _, r := range ranges {
-			if value := state.Values[r.variable]; r.low <= value && value <= r.high {
-				holding = append(holding, r.id)
-			}
-		}
-		o.facts[s] = al.set(holding)
-	}
-	for _, id := range al.of(o.facts[service.Initial]) {
-		al.initially[id] = true
-	}
-	return o
-}
-
-// Step returns the event of an action, as if it left the service's state alone.
-func (o *Observer) Step(action string, ignored bool) Event {
-	if ignored {
-		return hidden
-	}
-	e := o.alphabet.Action(action)
-	if id, named := o.own[action]; named {
-		e.step = o.alphabet.union(e.step, id)
-	}
-	return e
-}
-
-// Outcome returns the event of a Step that takes the service from one state to another.
-func (o *Observer) Outcome(step Event, from, to int) Event {
-	if o.facts != nil && o.facts[from] != o.facts[to] {
-		step.before, step.after = o.facts[from], o.facts[to]
-	}
-	return step
 }

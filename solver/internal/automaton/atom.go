@@ -19,12 +19,14 @@ type atom struct {
 	op            model.Op
 	service, name string
 	low, high     int
+	// conditions is the number that a tally has.
+	conditions int
 }
 
-func atomOf(f *model.Formula) atom { return atom{f.Op, f.Service, f.Name, f.Low, f.High} }
+func atomOf(f *model.Formula) atom { return atom{f.Op, f.Service, f.Name, f.Low, f.High, f.Count} }
 
 // isFact reports whether the atom speaks of a service's state, and so outlasts a step.
-func (a atom) isFact() bool { return a.op == model.InState || a.op == model.InRange }
+func (a atom) isFact() bool { return a.op == model.InState || a.op == model.InRange || a.op == opTally }
 
 // atoms numbers the atoms of some formulas in the order in which they are named, and their sets.
 type atoms struct {
@@ -51,7 +53,7 @@ func newAtoms(b *budget.Budget, formulas []*model.Formula) *atoms {
 	visit = func(f *model.Formula) {
 		switch {
 		case f == nil:
-		case f.Op == model.Action, f.Op == model.ActionBy, f.Op == model.InState, f.Op == model.InRange:
+		case f.Op == model.Action, f.Op == model.ActionBy, f.Op == opStepOf, atomOf(f).isFact():
 			t.add(atomOf(f))
 		case !seen[f]:
 			seen[f] = true

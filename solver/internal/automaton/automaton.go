@@ -64,7 +64,7 @@ func New(b *budget.Budget, al *Alphabet, goal Goal) *Automaton {
 	translate := func(formulas []*model.Formula) []term {
 		roots := make([]term, len(formulas))
 		for i, f := range formulas {
-			roots[i] = o.of(f, true)
+			roots[i] = o.of(al.spelling(f), true)
 		}
 		return roots
 	}

@@ -55,17 +55,22 @@ func joinAlike(o *obligations, parts []part) (joined []part) {
 			key = binary.AppendUvarint(key, uint64(letter))
 		}
 		o.budget.Tick(budget.Lookup + 4*len(p.letters))
-		if at, found := hostOf[string(key)]; found && len(joined[at].Accepting)*len(p.Accepting) <= joinStates {
+		if at, found := hostOf[string(key)]; found && joined[at].canTake(p) {
 			host := &joined[at]
-			f := o.join(both, host.term, p.term)
-			if c := newLazy(o, f).complete(); c.Whole() {
-				host.Conjunct, host.term = c, f
-				continue
-			}
+			whole := newWhole(o.budget, intersect(o.budget, host.DFA, p.DFA))
+			whole.ownIgnored = p.ownIgnored
+			host.Conjunct, host.term = whole, o.join(both, host.term, p.term)
+			continue
 		}
 		hostOf[string(key)], joined = len(joined), append(joined, p)
 	}
 	return joined
+}
+
+// canTake reports whether the product of two whole parts is small, and Hidden means the same in both.
+func (p part) canTake(guest part) bool {
+	states := len(p.Accepting) * len(guest.Accepting)
+	return 0 < states && states <= joinStates && slices.Equal(p.ownIgnored, guest.ownIgnored)
 }
 
 // joinChained conjoins each small conjunct that speaks of the next step with the others of that

@@ -29,7 +29,7 @@ func (l *lazyStates) afterPast(f term, named []int32) residual {
 			facts = append(facts, id)
 		}
 	}
-	r, read := residual{l.promise(f), al.set(facts)}, int32(0)
+	r, read := residual{l.promise(f), al.set(facts), al.startingCounts(named)}, int32(0)
 	skipTo := func(place int32) {
 		for range al.history.steps[place] - al.history.steps[read] {
 			l.budget.Tick(8)

@@ -12,8 +12,9 @@ const unread = -2
 // A residual is a state of a conjunct: what is left of its formula, and which of the facts that it
 // asks about hold. An event tells only the facts that change, so the rest are remembered.
 type residual struct {
-	rest  obligation
-	facts atomSet
+	rest   obligation
+	facts  atomSet
+	counts countList
 }
 
 // lazyStates is what a conjunct needs to fill in its table on demand.
@@ -78,6 +79,7 @@ func (c *Conjunct) listIgnored(al *Alphabet) {
 func (l *lazyStates) restrict(e Event, named []int32) Event {
 	al, isNamed := l.alphabet, func(id int32) bool { return isListed(named, id) }
 	e.step, e.before, e.after = al.filter(e.step, isNamed), al.filter(e.before, isNamed), al.filter(e.after, isNamed)
+	e.changes = al.countsOf(e.changes, named)
 	switch {
 	case e.before == e.after:
 		e.before, e.after = noAtoms, noAtoms
@@ -94,6 +96,9 @@ func (l *lazyStates) restrict(e Event, named []int32) Event {
 // read returns the residual after a restricted event.
 func (l *lazyStates) read(r residual, e Event) residual {
 	al := l.alphabet
+	if e.changes != 0 {
+		r = al.recount(r, e.changes)
+	}
 	if changed := max(e.before, e.after); changed != noAtoms {
 		service := al.list[al.of(changed)[0]].service
 		r.facts = al.union(al.filter(r.facts, func(id int32) bool { return al.list[id].service != service }), e.after)
@@ -110,7 +115,7 @@ func (c *Conjunct) state(r residual) int32 {
 	case never:
 		return Dead
 	case always:
-		r.facts = noAtoms
+		r.facts, r.counts = noAtoms, 0
 	}
 	l := c.lazy
 	id, ok := l.ids[r]
@@ -152,7 +157,7 @@ func (c *Conjunct) choices(state, class int32) []int32 {
 	next := l.read(l.states[state], l.events[class])
 	var targets []int32
 	for _, cube := range l.alternatives(next.rest, l.cubes) {
-		targets = append(targets, c.state(residual{cube, next.facts}))
+		targets = append(targets, c.state(residual{cube, next.facts, next.counts}))
 	}
 	return targets
 }

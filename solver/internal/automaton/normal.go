@@ -152,7 +152,7 @@ func (t *terms) translate(f *model.Formula, positive bool) term {
 		return truth((f.Op == model.True) == positive)
 	case model.Last:
 		return node(weakNext, 0, truth(!positive), 0)
-	case model.Action, model.ActionBy, model.InState, model.InRange:
+	case model.Action, model.ActionBy, model.InState, model.InRange, opTally, opStepOf:
 		if id, possible := t.alphabet.atom(f); possible {
 			return node(is, id, 0, 0)
 		}

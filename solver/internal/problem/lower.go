@@ -86,7 +86,7 @@ func (l *lowering) buildAutomaton() []source {
 			l.goal.Required = append(l.goal.Required, r.Formula)
 		}
 	}
-	l.alphabet = automaton.NewAlphabet(l.budget, formulas)
+	l.alphabet = automaton.NewFamilyAlphabet(l.budget, formulas)
 	all := make([]source, len(l.task.Services))
 	for i, service := range l.task.Services {
 		all[i] = source{Observer: l.alphabet.Observe(service), service: service, start: service.Initial}
