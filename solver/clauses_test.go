@@ -18,6 +18,10 @@ func clauseSpec(rng *rand.Rand) string {
 	p.amounts = func() string {
 		return " cost " + p.pick("0", "1", "1", "2", "5") + ", time " + p.pick("0", "1", "1", "2")
 	}
+	if p.simple {
+		// Stages of several machines, whose breakdowns the task sees, make round trips.
+		p.stages = 2
+	}
 	text, names := p.services()
 	ignore := p.rarely(4, "ignore fix, arm, swap")
 	clauses := []string{ignore}
@@ -36,9 +40,16 @@ func clauseSpec(rng *rand.Rand) string {
 		clauses = append(clauses, "ensure "+fill(p.pick("G(M is broken -> F !(M is broken))", "G(M is broken -> F !(M is broken))",
 			"G(M is armed -> F(M is idle))", "G !(M is dead)", "F A", "response(A, B)", "at_most(2, A)", "G(A -> !(M is broken))", "G(M is dead -> F A)")))
 	}
+	often := 3
+	if p.simple {
+		often = 12
+		seen := p.pick("require G(A -> !(M is broken))", "require G(A -> !(M is broken))", "ensure G(M is broken -> F(M is idle))",
+			"require G(M is broken -> F A)", "require at_most(2, M is broken)", "require G !(M is broken & N is broken)", "require G(M is broken -> !A)")
+		clauses = append(clauses, fill(seen), fill(seen))
+	}
 	clauses = append(clauses,
-		p.rarely(3, fmt.Sprint("limit time <= ", 2+p.IntN(8))),
-		p.rarely(3, "worth "+p.pick("3", "8", "15", "40")),
+		p.rarely(often, fmt.Sprint("limit time <= ", 2+p.IntN(8))),
+		p.rarely(often, "worth "+p.pick("3", "8", "15", "40")),
 		p.rarely(3, "minimize "+p.pick("cost, time", "time, cost", "cost + 2 * time")))
 	return fmt.Sprintf("%stask t using %s {\n  %s\n}\n", text, strings.Join(names, ", "), strings.Join(clauses, "\n  "))
 }

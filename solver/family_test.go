@@ -65,3 +65,19 @@ func TestRuleAboutALargeFamily(t *testing.T) {
 		t.Errorf("got %+v after %d states, want a cost of 60", answer.ExpectedCost, answer.Stats.States)
 	}
 }
+
+func TestPartsOvertakeOnMachinesThatARuleSees(t *testing.T) {
+	task := load(t, `const n = 30
+		service m[i in 1..n, k in 1..2] {
+			initial final state idle { step[i] -> idle: 1 - k / 10 | broken: k / 10 cost 3 - k }
+			state broken { repair -> idle cost 5 }
+		}
+		task t {
+			require at_least(5, step[n])
+			for i in 2..n { require buffer(2, step[i - 1], step[i]) & G(step[i] -> !(m[i - 1, 2] is broken)) }
+		}`)
+	answer := Solve(t.Context(), task, Options{Exact: true, MaxMemory: 64 << 20})
+	if answer.Stopped != nil || answer.ExpectedCost.Low.RatString() != "300" || answer.Stats.States > 2000 {
+		t.Errorf("got %+v after %d states, want a cost of 300", answer.ExpectedCost, answer.Stats.States)
+	}
+}

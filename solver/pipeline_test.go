@@ -13,13 +13,15 @@ import (
 type pipeline struct {
 	*rand.Rand
 	nondeterministic bool
+	// simple machines only work and break.
+	simple bool
 	stages           int
 	// amounts returns the end of a transition.
 	amounts func() string
 }
 
 func newPipeline(rng *rand.Rand) *pipeline {
-	p := &pipeline{Rand: rng, nondeterministic: rng.IntN(4) == 0, stages: 2 + rng.IntN(2)}
+	p := &pipeline{Rand: rng, nondeterministic: rng.IntN(4) == 0, simple: rng.IntN(3) == 0, stages: 2 + rng.IntN(2)}
 	p.amounts = func() string { return " cost " + p.pick("0", "1", "1", "2", "5") }
 	return p
 }
@@ -46,8 +48,11 @@ func (p *pipeline) branch(usual, rare string) string {
 func (p *pipeline) machine(job string) string {
 	work := job + " -> " + p.pick("idle", p.branch("idle", "broken"), p.branch("idle", "broken"), p.branch("idle", "broken"),
 		p.branch("idle", "dead"), p.branch("idle", p.pick("armed", "worn"))) + p.amounts()
+	if p.simple {
+		work = job + " -> " + p.branch("idle", p.pick("broken", "broken", "broken", "broken", "dead")) + p.amounts()
+	}
 	idle, armed := work, work
-	if p.IntN(3) == 0 {
+	if !p.simple && p.IntN(3) == 0 {
 		idle = "arm -> " + p.pick("armed", p.branch("armed", "broken"), p.branch("armed", "idle")) + p.amounts() + p.rarely(4, " "+work)
 		armed += p.rarely(3, " swap -> idle"+p.amounts())
 	}

@@ -22,6 +22,8 @@ const (
 type agenda struct {
 	// jobs must be done, and can as well be done first.
 	jobs []*job
+	// trips must be made, one of each, and that can as well be done first.
+	trips []*trips
 	// units must move, for the sake of a letter on which the task can progress now.
 	units []int32
 }
@@ -74,8 +76,13 @@ func (e *expander) dueUnits(key []uint64, v *view) (units []int32, found bool) {
 		v.agenda = e.newAgenda(v)
 	}
 	for _, j := range v.agenda.jobs {
-		if units, found = e.workers(key, j); found {
-			return units, true
+		if workers, few := e.workers(key, j); few {
+			return workers, true
+		}
+	}
+	for _, t := range v.agenda.trips {
+		if !slices.ContainsFunc(t.units, func(u int32) bool { return e.Busy(u, key) }) {
+			return t.units, true
 		}
 	}
 	for i, u := range v.agenda.units {
@@ -95,23 +102,30 @@ func (sp *Space) newAgenda(v *view) *agenda {
 	a := &agenda{}
 	examined := 0
 	for set := range tracker.Due(state, v.effects) {
-		if len(a.jobs) == agendaJobs || len(a.units) == agendaUnits && examined > agendaSets {
+		if len(a.jobs)+len(a.trips) == agendaJobs || len(a.units) == agendaUnits && examined > agendaSets {
 			break
 		}
 		sp.budget.Tick(budget.Lookup)
 		examined++
 		letters := tracker.Sets[set]
-		if j := sp.jobs[letters[0]]; j != nil && len(letters) == 1 && sp.isReady(v, j) {
+		j := sp.jobs[letters[0]]
+		isJob := j != nil && len(letters) == 1
+		switch u, sole := sp.soleOfferer(letters); {
+		case isJob && sp.isReady(v, j):
 			a.jobs = append(a.jobs, j)
-		} else if u, sole := sp.soleOfferer(letters); sole && len(a.units) < agendaUnits {
+		case sole && len(a.units) < agendaUnits:
 			a.units = append(a.units, u)
+		case !sole && !isJob:
+			if t := sp.readyTrips(v, set, letters); t != nil {
+				a.trips = append(a.trips, t)
+			}
 		}
 	}
-	if a.jobs == nil && a.units == nil {
+	if a.jobs == nil && a.trips == nil && a.units == nil {
 		return emptyAgenda
 	}
 	sp.agendas.successes++
-	sp.budget.Reserve(48 + 8*cap(a.jobs) + 4*cap(a.units))
+	sp.budget.Reserve(72 + 8*cap(a.jobs) + 8*cap(a.trips) + 4*cap(a.units))
 	return a
 }
 

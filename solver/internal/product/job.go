@@ -25,12 +25,16 @@ func (sp *Space) findJobs() {
 	}
 	inert := budget.Make[bool](sp.budget, len(sp.jobs))
 	sp.inert = inert
+	if sp.rules&UselessMoves != 0 {
+		sp.trips = map[int32]*trips{}
+	}
 	for letter := range inert {
 		inert[letter] = sp.offerers[letter] != nil && sp.Automaton.Inert(int32(letter))
 	}
 	memoryless := make([]bool, len(sp.units))
 	for i := range sp.units {
 		memoryless[i] = sp.units[i].markChores(sp.budget, inert)
+		sp.mayBeDue = sp.mayBeDue || sp.trips != nil && len(sp.units[i].finals) == 1 && sp.Features&problem.Observes != 0
 	}
 	for letter, units := range sp.offerers {
 		if units != nil && !inert[letter] && !slices.ContainsFunc(units, func(u int32) bool { return !memoryless[u] }) {
@@ -43,8 +47,7 @@ func (sp *Space) findJobs() {
 // is memoryless.
 func (u *unit) markChores(b *budget.Budget, inert []bool) (memoryless bool) {
 	noticed := slices.DeleteFunc(slices.Clone(u.letters), func(letter int32) bool { return inert[letter] })
-	doomed := slices.ContainsFunc(u.states, func(s unitState) bool { return s.doomed })
-	if doomed || len(u.finals) > 1 && len(noticed) > 0 {
+	if u.mayBeDoomed || len(u.finals) > 1 && len(noticed) > 0 {
 		return false
 	}
 	isNoticed := func(o offer) bool {

@@ -36,7 +36,7 @@ const (
 	DeadEnds
 
 	// CommutingMoves lets one order of moves stand for all, where the task notices them but an
-	// earlier turn does it no harm. It is a partial-order reduction, in three cases.
+	// earlier turn does it no harm. It is a partial-order reduction, in four cases.
 	//
 	// A service has one move, and must make it: it is not in a final state, or it alone has the
 	// letters of a landmark. If taking any of the move's letters to the front of a trace keeps that
@@ -56,7 +56,13 @@ const (
 	// now. So while they are all in their final states only they move, and then only the one that
 	// has begun.
 	//
-	// The last two cases leave a choice, which is made before other outcomes are known. So they
+	// Some service with a landmark's letters must move, they are all in their one final state, and
+	// whichever does makes a round trip. Each of those, made in one go, leaves the automaton in the
+	// same state, and from there it accepts the rest of a trace that had the trip at any later time.
+	// So an orchestrator can make the trip that is best by itself now, and imagine the first that it
+	// would have asked for. This covers machines whose breakdowns a formula sees.
+	//
+	// The last three cases leave a choice, which is made before other outcomes are known. So they
 	// need a problem with no limit and no worth, and a service in which no run goes on after doom.
 	CommutingMoves
 

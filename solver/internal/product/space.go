@@ -58,8 +58,9 @@ type Space struct {
 	landmarks               *automaton.Landmarks
 	tracker, ensuredTracker *automaton.Tracker
 	deadEnds, agendas       trial
-	jobs                    []*job // by letter
-	inert                   []bool // by letter
+	jobs                    []*job           // by letter
+	inert                   []bool           // by letter
+	trips                   map[int32]*trips // by landmark set
 	detours                 []detour
 	// mayBeDue is false if no agenda can have anything on it.
 	mayBeDue bool

@@ -18,6 +18,8 @@ type unit struct {
 	counted bool
 	// hasLoneMove tells that some state has just one move.
 	hasLoneMove bool
+	// mayBeDoomed tells that some state is.
+	mayBeDoomed bool
 	// own lists the letters that no other service has.
 	own     []int32
 	advance map[int32]*rewrites // by letter
@@ -55,6 +57,7 @@ func newUnits(b *budget.Budget, p *problem.Problem, layout *intern.Layout) []uni
 		for s, state := range source.States {
 			u.states[s] = unitState{offers: offers.Make(len(state.Moves)), final: state.Final, doomed: state.Distance == problem.Doomed}
 			u.hasLoneMove = u.hasLoneMove || len(state.Moves) == 1
+			u.mayBeDoomed = u.mayBeDoomed || u.states[s].doomed
 			for k, move := range state.Moves {
 				letter, same := move.Letter()
 				if !same {
