@@ -98,6 +98,15 @@ func TestUnfoldingManyStates(t *testing.T) {
 		[]string{"s(n=59999) up@59999,0>60000:1/1", "s(n=60000)"})
 }
 
+// A first member that is far larger than the rest has the family counted first, which must change nothing.
+func TestUnevenFamily(t *testing.T) {
+	services := requireSound(t, load(`service s[i in 1..2000] {
+		initial final state x { for j in 1..if(i == 1, 2000, 1) { a[j] -> x cost i } }
+	}`)).Spec.Services
+	equal(t, "sizes", []int{len(services), len(services[0].States[0].Transitions)}, []int{2000, 2000})
+	equal(t, "the last", serviceText(services[1999]), "s[2000] from x: x(true) a[1]@2000>x:1")
+}
+
 func TestLocate(t *testing.T) {
 	p := requireSound(t, load(walker))
 	original := p.Spec.Services[0]

@@ -12,9 +12,12 @@ type budget struct {
 	maxWork int
 	// halted is set once loops are no longer unrolled, after which errors cannot be trusted.
 	halted bool
-	used   [resources]int
+	used   usage
 	ticks  int
 }
+
+// A usage has an amount of each resource.
+type usage [resources]int
 
 // A resource is something that has a limit.
 type resource uint8
@@ -43,12 +46,13 @@ var limits = [resources]struct {
 // gets the error.
 func (s *site) spend(what resource, amount int, r syntax.Range) bool {
 	before, most := s.used[what], limits[what].most
-	s.used[what] = min(before+amount, most+1)
+	s.used[what] = before + min(amount, most+1)
 	switch {
 	case s.used[what] > most && before <= most:
 		// This is reported even by an evaluation that is only a trial.
 		s.checker.log.list.Errorf(report.LimitExceeded, s.file.Span(r), limits[what].message, limit.Text(most))
 	case s.used[what] > most:
+		s.used[what] = most + 1
 	case s.maxWork > 0 && what != nameBytes && s.used[what] > s.maxWork:
 		s.Unfinished = true
 	default:
@@ -56,6 +60,19 @@ func (s *site) spend(what resource, amount int, r syntax.Range) bool {
 	}
 	s.failed, s.halted = true, s.halted || what < unfoldingRounds
 	return false
+}
+
+func (b *budget) exceeded() bool { return b.headsForLimit(usage{}, 1, 1) }
+
+// headsForLimit reports whether so many things in all would pass a limit, going by those made since start.
+func (b *budget) headsForLimit(start usage, made, all int) bool {
+	for what, used := range b.used {
+		// The family's own rounds are spent before its members are made.
+		if made > 0 && resource(what) != rounds && start[what]+(used-start[what])*all/made > limits[what].most {
+			return true
+		}
+	}
+	return b.halted
 }
 
 // alive reports whether the caller still wants the result.

@@ -92,7 +92,10 @@ func (t *taskChecker) confine(f *formula) *formula {
 			result = x.unary(model.Eventually, x.constant(model.True))
 		}
 	}
-	x.steps++
+	// Tasks that share a large formula each rewrite it.
+	if f.id <= t.inherited {
+		x.steps++
+	}
 	t.confined[f] = result
 	return result
 }

@@ -33,7 +33,16 @@ func (x *formulaTable) enter() bool {
 
 func (x *formulaTable) leave() { x.depth-- }
 
-func (x *formulaTable) stopped() bool { return x.tooDeep || x.steps > limit.Expansion }
+func (x *formulaTable) stopped() bool { return x.tooDeep || x.steps > x.mostSteps }
+
+// allow raises the limit on steps for loops that make so many things, each of which may call a
+// named formula.
+func (x *formulaTable) allow(unrolled int) {
+	const stepsEach = 50
+	if !x.exhausted {
+		x.mostSteps = max(x.mostSteps, min(limit.Expansion+stepsEach*unrolled, limit.ExpansionInLoops))
+	}
+}
 
 // expand turns a term into a formula.
 func (s *site) expand(t *syntax.Term) *formula {
@@ -99,12 +108,23 @@ func (s *site) junction(op model.Op, t *syntax.Term, expand func(*syntax.Term) *
 
 // eachFormula is each for a call over a set that makes a formula for each binding.
 func (s *site) eachFormula(t *syntax.Term, visit func() bool) bool {
-	before := s.used[rounds]
-	if !s.affordable(t.Call.Over, func() bool { return s.spend(unrolled, 1, t.Call.Over.Range) }) {
+	before := s.used
+	if !s.quiet().countFormulas(t) {
 		return false
 	}
-	s.used[rounds] = before
-	return s.each(t.Call.Over, func() bool { return visit() && !s.formulas.stopped() })
+	s.formulas.allow(s.used[unrolled])
+	s.used = before
+	return s.each(t.Call.Over, func() bool { return s.spend(unrolled, 1, t.Call.Over.Range) && visit() && !s.formulas.stopped() })
+}
+
+// countFormulas counts those that a call over a set will make, with any such call directly inside.
+// It reports whether they are within the limit.
+func (s *site) countFormulas(t *syntax.Term) bool {
+	inner := t.Args[0].Unwrapped()
+	nested := inner.Call != nil && inner.Call.Over != nil
+	return s.affordable(t.Call.Over, func() bool {
+		return s.spend(unrolled, 1, t.Call.Over.Range) && (!nested || s.countFormulas(inner))
+	})
 }
 
 func (s *site) implication(t *syntax.Term) *formula {
@@ -146,7 +166,7 @@ func (s *site) expandBuiltin(t *syntax.Term) *formula {
 		}
 		return x.sequence(steps)
 	case declare.AtLeast, declare.AtMost, declare.Exactly, resolve.Buffer:
-		return s.counting(name, t)
+		return s.counter(name, t)
 	default:
 		return x.template(declareMeanings()[name], s.expandAll(t.Args))
 	}
@@ -163,7 +183,8 @@ func (s *site) steps(t *syntax.Term) (steps []*formula, known bool) {
 	return steps, known
 }
 
-func (s *site) counting(name string, t *syntax.Term) *formula {
+// counter expands a template whose first argument is a count.
+func (s *site) counter(name string, t *syntax.Term) *formula {
 	x := &s.formulas
 	n, known := s.count(t.Args[0], "a count", 0, limit.Count)
 	if n > limit.Count {

@@ -37,6 +37,7 @@ type formulaTable struct {
 	lastID       uint32
 	// steps counts the terms visited inside calls of named formulas; calling counts the open calls.
 	steps, calling int
+	mostSteps      int
 	depth          int
 	tooDeep        bool
 	// exhausted is set once the limit on steps has been reported.
@@ -46,7 +47,7 @@ type formulaTable struct {
 func newFormulaTable() formulaTable {
 	return formulaTable{
 		atoms: map[model.Formula]*formula{}, inner: map[formulaKey]*formula{}, calls: map[callKey]*expansion{},
-		observations: map[model.Formula]*formula{}, lastID: 2, conditions: map[truth]*formula{
+		observations: map[model.Formula]*formula{}, lastID: 2, mostSteps: limit.Expansion, conditions: map[truth]*formula{
 			no:  {Formula: model.Formula{Op: model.False}, id: 1, settled: no},
 			yes: {Formula: model.Formula{Op: model.True}, id: 2, settled: yes, empty: true},
 		},
@@ -150,6 +151,11 @@ func (x *formulaTable) result(j *junction) *formula {
 func (x *formulaTable) sequence(steps []*formula) *formula {
 	if len(steps) == 0 {
 		return x.constant(model.True)
+	}
+	const levelsPerStep = 3
+	if levelsPerStep*(len(steps)-1) > limit.ExpandedDepth {
+		x.tooDeep = true
+		return nil
 	}
 	f := x.unary(model.Eventually, steps[len(steps)-1])
 	for _, step := range slices.Backward(steps[:len(steps)-1]) {

@@ -91,12 +91,12 @@ func (s *site) expandWhole(t *syntax.Term) *expansion {
 // withinSteps reports whether expansion is within its limit. The first to pass it gets the error.
 func (s *site) withinSteps(r syntax.Range) bool {
 	x := &s.formulas
-	if x.steps <= limit.Expansion {
+	if x.steps <= x.mostSteps {
 		return true
 	}
 	if !x.exhausted {
 		s.errorf(report.LimitExceeded, r, "named formulas expand to more than the limit of %s names and operators",
-			limit.Text(limit.Expansion))
+			limit.Text(x.mostSteps))
 	}
 	x.exhausted, s.failed = true, true
 	return false

@@ -58,6 +58,9 @@ func (s *site) build() *machine {
 		s.failed, s.actionsInDoubt = true, true
 		return m
 	}
+	if s.counting && len(body.Vars) == 0 {
+		return m
+	}
 	for i, state := range body.States {
 		u := unrolling{site: s, machine: m, state: i}
 		u.offers(state.Offers)

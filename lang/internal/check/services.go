@@ -138,13 +138,21 @@ func (c *checker) makeMembers(f *family) {
 		}
 		s.machineOf(f)
 	case service.Family != nil:
+		start, counted := c.used, f.alike
 		f.known = s.each(service.Family, func() bool {
+			if !counted && c.headsForLimit(start, len(f.members), f.size) {
+				counted = true
+				if !c.census(f, start) {
+					return false
+				}
+			}
 			indices := make([]value, len(s.bound))
 			for i, b := range s.bound {
 				indices[i] = b.value
 			}
 			return s.addIndexed(f, indices)
 		})
+		c.actionsInDoubt = c.actionsInDoubt || !f.known
 	case service.Size.Term != nil:
 		for i := 0; f.known && i < f.size; i++ {
 			f.known = s.addIndexed(f, []value{whole(int64(i + 1))})
@@ -153,6 +161,22 @@ func (c *checker) makeMembers(f *family) {
 		s.addMember(f, f.Name)
 	}
 	f.Broken = f.Broken || s.failed
+}
+
+// census counts what all of a family's members need without keeping any, so that a refusal takes
+// little memory. start is what was used before the family. It reports whether they are within the limits.
+func (c *checker) census(f *family, start usage) bool {
+	s, now := c.siteIn(f.Object).quiet(), c.used
+	s.counting, c.used = true, start
+	s.each(f.Decl.Service.Family, func() bool {
+		s.machineOf(f)
+		return !c.exceeded()
+	})
+	if c.exceeded() {
+		return false
+	}
+	c.used = now
+	return true
 }
 
 func (s *site) addIndexed(f *family, indices []value) bool {
@@ -195,6 +219,7 @@ func (s *site) machineOf(f *family) *machine {
 		return nil
 	}
 	inner := s.siteIn(f.body)
+	inner.log, inner.counting = s.log, s.counting
 	if f.body == f.Object {
 		inner.bound = slices.Clone(s.bound)
 		m := inner.build()
@@ -210,6 +235,9 @@ func (s *site) machineOf(f *family) *machine {
 	}
 	if m := s.instances[instanceKey{f.body, key.String()}]; m != nil {
 		return m
+	}
+	if s.counting {
+		return inner.build()
 	}
 	advice := len(s.log.reported)
 	m := inner.build()

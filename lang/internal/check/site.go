@@ -31,6 +31,8 @@ type site struct {
 	// failed is set by an error, and by the use of a value that an error left unknown.
 	failed bool
 
+	// counting is set where bodies are only counted against the limits.
+	counting bool
 	// task is set in a task's own clauses. trial is set where named formulas are not expanded.
 	task  *taskChecker
 	trial bool

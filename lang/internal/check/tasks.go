@@ -23,6 +23,8 @@ type taskChecker struct {
 	// confined and definitions remember what has been rewritten for the community.
 	confined    map[*formula]*formula
 	definitions map[*expansion]*model.Definition
+	// inherited is the last id of the formulas that were made before the task.
+	inherited uint32
 	// meanings gathers each clause's formula for each binding.
 	meanings map[*syntax.Clause]*junction
 	// minimize is that clause, once it has been met.
@@ -35,13 +37,14 @@ func (c *checker) checkTask(o *resolve.Object) {
 	t := &taskChecker{
 		site: c.siteIn(o), result: &model.Task{Name: o.Name, Span: o.NameSpan()},
 		ignored: map[string]syntax.Range{}, searched: map[*resolve.Object]bool{}, confined: map[*formula]*formula{},
-		definitions: map[*expansion]*model.Definition{}, meanings: map[*syntax.Clause]*junction{},
+		definitions: map[*expansion]*model.Definition{}, meanings: map[*syntax.Clause]*junction{}, inherited: c.formulas.lastID,
 	}
 	t.task, t.community = t, t.findCommunity()
 	body, spent := o.Decl.Task.Body, c.used[rounds]
 	if !t.countClauses(body, false) {
 		return
 	}
+	c.formulas.allow(c.used[unrolled])
 	// The second pass needs what the first finds, wherever that stands in the task.
 	for _, visit := range []func(*syntax.Clause){t.declaration, t.clause} {
 		c.used[rounds] = spent

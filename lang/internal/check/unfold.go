@@ -67,6 +67,10 @@ func (u *unfolding) fromStart() {
 	u.index = map[string]int32{}
 	u.current, u.rule = -1, nil
 	u.find(m.initial, m.start)
+	if u.counting {
+		u.explore(0)
+		return
+	}
 	m.states, m.initial = u.complete(nil), 0
 	u.values, u.unfolding = nil, nil
 }

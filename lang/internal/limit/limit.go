@@ -47,6 +47,8 @@ const (
 	Count = 10_000
 	// Expansion bounds the names and operators visited to expand named formulas.
 	Expansion = 1_000_000
+	// ExpansionInLoops is how far loops can raise that.
+	ExpansionInLoops = 5_000_000
 	// ExpandedDepth bounds the levels of a formula once named formulas are expanded.
 	ExpandedDepth = 100_000
 	// Diagnostics bounds the errors that are reported, and apart from them the warnings and hints.
