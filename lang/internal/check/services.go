@@ -1,10 +1,6 @@
 package check
 
 import (
-	"slices"
-	"strconv"
-	"strings"
-
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/resolve"
@@ -154,6 +150,7 @@ func (c *checker) makeMembers(f *family) {
 		})
 		c.actionsInDoubt = c.actionsInDoubt || !f.known
 	case service.Size.Term != nil:
+		f.known = s.spend(rounds, f.size, service.Size.Term.Range)
 		for i := 0; f.known && i < f.size; i++ {
 			f.known = s.addIndexed(f, []value{whole(int64(i + 1))})
 		}
@@ -205,109 +202,4 @@ func (s *site) addMember(f *family, name string) {
 			Notef(first.family.NameSpan(), "the first is declared here")
 		first.family.Broken = true
 	}
-}
-
-// An instanceKey identifies a template with its arguments. Instances with one key share their states.
-type instanceKey struct {
-	template *resolve.Object
-	args     string
-}
-
-// machineOf evaluates a family's body for the site's bindings. It returns nil if there is none.
-func (s *site) machineOf(f *family) *machine {
-	if f.body == nil {
-		return nil
-	}
-	inner := s.siteIn(f.body)
-	inner.log, inner.counting = s.log, s.counting
-	if f.body == f.Object {
-		inner.bound = slices.Clone(s.bound)
-		m := inner.build()
-		s.failed = s.failed || inner.failed
-		return m
-	}
-	var key strings.Builder
-	inner.instance, inner.outer = f.Object, slices.Clone(s.bound)
-	for i, param := range f.body.Params {
-		arg := s.argument(f.Decl.Service.Args[i].Term, param)
-		inner.args = append(inner.args, arg)
-		key.WriteString(strconv.Itoa(int(arg.kind)) + arg.text() + "\n")
-	}
-	if m := s.instances[instanceKey{f.body, key.String()}]; m != nil {
-		return m
-	}
-	if s.counting {
-		return inner.build()
-	}
-	advice := len(s.log.reported)
-	m := inner.build()
-	if !inner.failed && len(s.log.reported) == advice {
-		s.instances[instanceKey{f.body, key.String()}] = m
-	}
-	s.failed = s.failed || inner.failed
-	return m
-}
-
-func (s *site) argument(t *syntax.Term, param *resolve.Object) value {
-	switch {
-	case param.Type == syntax.NumberType:
-		return s.number(t)
-	case s.wasReported(t):
-		return s.fail()
-	}
-	name := s.asName(s.evaluate(t), t.Range, "an action")
-	s.actionsInDoubt = s.actionsInDoubt || name.kind == unknown
-	if param.Parent.Broken {
-		s.Doubtful[name.text()] = true
-	}
-	return name
-}
-
-// checkTemplate reports what is wrong with a template whatever its arguments are.
-func (c *checker) checkTemplate(o *resolve.Object) {
-	c.checkShape(o)
-	s, errors := c.siteIn(o), c.log.list.Errors()
-	s.trial = true
-	s.build()
-	o.Broken = o.Broken || c.log.list.Errors() > errors
-}
-
-// Describe sums up a service or a list for an editor, or returns nothing.
-func (r *Result) Describe(o *resolve.Object) string {
-	switch c := r.checker; {
-	case o.Broken:
-	case o.Kind == resolve.Constant && c.constants[o.Index].kind == setValue:
-		members := c.constants[o.Index].ref.(*set)
-		return report.Count(members.size, "member") + ": " + members.brief()
-	case o.Kind == resolve.Service:
-		return c.families[o.Index].describe()
-	}
-	return ""
-}
-
-func (f *family) describe() string {
-	var names, parts []string
-	states := 0
-	for _, m := range f.members {
-		names, states = append(names, m.name), states+len(m.machine.states)
-	}
-	if f.Decl.Service.IsFamily() {
-		parts = append(parts, strings.TrimSuffix(report.Count(len(names), "member")+": "+report.Some(names), ": "))
-	}
-	if len(f.body.Variables) > 0 {
-		parts = append(parts, "unfolds into "+report.Count(states, "state"))
-	}
-	return strings.Join(parts, "; ")
-}
-
-// Actions returns those that a service, or a family's members, may offer. Some may be repeated.
-func (r *Result) Actions(service *resolve.Object) []string {
-	var actions []string
-	var last *machine
-	for _, m := range r.checker.families[service.Index].members {
-		if m.machine != last {
-			actions, last = append(actions, m.machine.actions...), m.machine
-		}
-	}
-	return actions
 }

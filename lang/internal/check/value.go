@@ -115,7 +115,7 @@ func (v value) brief() string {
 	}
 	switch {
 	case v.kind == rowValue:
-		return text + " (line " + strconv.Itoa(v.cell().Span().Position().Line) + ")"
+		return cmp.Or(text, `""`) + " (line " + strconv.Itoa(v.cell().Span().Position().Line) + ")"
 	case v.kind == setValue:
 		return v.ref.(*set).brief()
 	case text == "":

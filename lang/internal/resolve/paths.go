@@ -2,13 +2,10 @@ package resolve
 
 import (
 	"cmp"
-	"errors"
 
-	"example.com/compc/lang/internal/number"
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
-	"example.com/compc/lang/internal/table"
 	"example.com/compc/lang/source"
 )
 
@@ -61,28 +58,12 @@ func (r *resolver) noMore(rest []syntax.Part, p *syntax.Path, role syntax.Role) 
 	}
 }
 
-// observes reports whether a term is a service's name with more after it.
-func (r *resolver) observes(t *syntax.Term) bool {
-	return t.IsPath() && r.headLength(t.Path.Parts) < len(t.Path.Parts)
-}
-
 // headLength counts the parts that make up the first name or value of a path: two for a cell.
 func (r *resolver) headLength(parts []syntax.Part) int {
 	if len(parts) > 1 && tableOf(r.lookup(parts, syntax.AsService)) != nil {
 		return 2
 	}
 	return 1
-}
-
-// tableOf returns the table that an object is, or is a row of, or nil.
-func tableOf(o *Object) *Object {
-	if o != nil && o.Kind == Bound {
-		o = o.Over
-	}
-	if o != nil && o.Kind == Table {
-		return o
-	}
-	return nil
 }
 
 // namesThing reports whether a role is that of an action, a service or a state.
@@ -257,96 +238,4 @@ func (r *resolver) free(part syntax.Part) *Object {
 		o.Mentions++
 	}
 	return r.bind(part.Name, o)
-}
-
-func (r *resolver) column(sheet *Object, name syntax.Name) *Object {
-	if sheet.Data == nil || name.Text == "" {
-		r.owner.Broken = true
-		return nil
-	}
-	index, err := sheet.Data.Column(name.Text)
-	switch {
-	case err == nil:
-		return r.bind(name, sheet.Children[index])
-	case !errors.Is(err, table.ErrNoColumn):
-		r.errorf(report.UnknownColumn, name.Range(), "%v", err)
-		return nil
-	}
-	entry := r.errorf(report.UnknownColumn, name.Range(), "the table %s has no column %s", Show(sheet.Name), Show(name.Text))
-	columns := sheet.Data.Identifiers()
-	r.Suggest(entry, name.Text, columns)
-	if len(columns) > 0 {
-		entry.Notef(sheet.Children[0].NameSpan(), "its columns are %s", report.Some(columns))
-	}
-	return nil
-}
-
-// inState resolves `service is state`.
-func (r *resolver) inState(t *syntax.Term) {
-	service, state := t.Args[0].Unwrapped(), t.Args[1].Unwrapped()
-	if !service.IsPath() || !state.IsPath() {
-		entry := r.errorf(report.WrongKind, t.Range, "`is` stands between a service and one of its states, as in `oven is hot`")
-		if state.Op == scan.Not {
-			entry.Notef(source.Span{}, "the opposite is `!(oven is hot)`")
-		}
-		r.unchecked(service, syntax.AsArgument)
-		r.unchecked(state, syntax.AsArgument)
-		return
-	}
-	r.path(service.Path, syntax.AsService)
-	if body := r.observed(service.Name()); body == nil || !r.member(state.Path.Parts, body.States) {
-		r.path(state.Path, syntax.AsTarget)
-	}
-}
-
-// observedVariable resolves `service.variable`.
-func (r *resolver) observedVariable(p *syntax.Path) {
-	rest := r.head(p.Parts, syntax.AsService)
-	if body := r.observed(p.Parts[0].Name); body == nil || !r.member(rest, body.Variables) {
-		r.noMore(r.head(rest, syntax.AsTarget), p, syntax.AsVariable)
-	}
-}
-
-// observed returns the body of the service that a name is, or nil.
-func (r *resolver) observed(name syntax.Name) *Object {
-	if o := r.Of(name); o != nil && o.Kind == Service {
-		return r.BodyOf(o)
-	}
-	return nil
-}
-
-// member binds a bare name to one of a body's states or variables, if it has one.
-func (r *resolver) member(parts []syntax.Part, members map[string]*Object) bool {
-	name := parts[0].Name
-	return len(parts) == 1 && parts[0].Index == nil && r.boundName(name.Text) == nil && r.bind(name, members[name.Text]) != nil
-}
-
-// columnCells are the distinct cells of a column, as texts and as a set of texts and keys.
-type columnCells struct {
-	texts []string
-	has   map[string]bool
-}
-
-func (p *Program) cells(column *Object) *columnCells {
-	if cells := p.columns[column]; cells != nil {
-		return cells
-	}
-	cells, data := &columnCells{has: map[string]bool{}}, column.Parent.Data
-	for row := range data.Len() {
-		if cell := data.Cell(row, column.Index); !cells.has[cell.Text()] {
-			cells.has[cell.Text()], cells.has[cell.Key()] = true, true
-			cells.texts = append(cells.texts, cell.Text())
-		}
-	}
-	p.columns[column] = cells
-	return cells
-}
-
-// numberKey returns the key of the cells that equal a literal, or nothing if it has an error.
-func numberKey(literal string) string {
-	value, err := number.Parse(literal)
-	if err != nil {
-		return ""
-	}
-	return table.NumberKey(value)
 }

@@ -44,7 +44,6 @@ type Program struct {
 	suggested map[string]bool
 	// compared counts the work of suggesting names.
 	compared int
-	columns  map[*Object]*columnCells
 }
 
 var kindsByKeyword = map[scan.Kind]Kind{
@@ -56,7 +55,7 @@ var kindsByKeyword = map[scan.Kind]Kind{
 func Resolve(input Input, list *report.List) *Program {
 	p := &Program{
 		Incomplete: input.Incomplete, list: list, Doubtful: map[string]bool{}, Reported: map[source.Span]bool{},
-		unread: map[string]bool{}, suggested: map[string]bool{}, columns: map[*Object]*columnCells{},
+		unread: map[string]bool{}, suggested: map[string]bool{},
 	}
 	for kind := range kinds {
 		p.scope[kind] = map[string]*Object{}

@@ -5,10 +5,10 @@
 //
 //   - A near miss, such as `and` for &, is given the kind that was meant (mend.go).
 //   - Any other error damages its statement. Tokens are skipped up to the next statement, and the
-//     fewest missing ones that complete the damaged one are put in (repair.go).
+//     fewest missing ones that complete the damaged one are put in (resume.go).
 //
 // Repair asks an automaton what fits next. That is compiled from participle's own description of the
-// grammar (machine.go), so it follows every change to it. Guesses are made only after an error, and
+// grammar (automaton.go), so it follows every change to it. Guesses are made only after an error, and
 // never touch a sound file. Since the tree is always whole, an editor can use half-typed statements.
 // The checker reports nothing about a damaged one, nor anything that its names could explain.
 //
