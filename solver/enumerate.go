@@ -9,6 +9,7 @@ import (
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/optimum"
+	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
 )
 
@@ -19,9 +20,10 @@ func (j *job) enumerate(b *budget.Budget) {
 	if j.reduce {
 		rules = product.All
 	}
-	space := j.newSpace(b, j.lower(b, j.reduce), rules)
+	j.lowered = problem.Lower(b, j.task, j.lowering(j.reduce))
+	space := j.newSpace(b, j.lowered, rules)
+	j.enumerated, j.loweringWork = space, b.Work()
 
-	j.meter.enumerated = space
 	j.meter.enter("product")
 	g, root := &graph.Graph{}, space.Root()
 	space.Explore(g, math.MaxInt)

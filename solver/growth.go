@@ -122,7 +122,7 @@ func growthOfLimits(task *model.Task) string {
 	return fmt.Sprintf("What is left of %s takes too many values. It would help to round the amounts to a coarser unit.", listSome(names))
 }
 
-// growthOfLowering names the largest requirement or service, for work that ended before any state.
+// growthOfLowering names the largest requirement or service, for work that ended before states could multiply.
 func growthOfLowering(task *model.Task) string {
 	var largest *model.Requirement
 	most, seen := 0, map[*model.Formula]bool{}
@@ -145,10 +145,13 @@ func growthOfLowering(task *model.Task) string {
 			return growthOfService(service)
 		}
 	}
-	if most < 16 {
+	switch {
+	case len(task.Requirements) > max(4*most, 256):
+		return fmt.Sprintf("The work went into the %d requirements themselves. It would help to drop those that others imply.", len(task.Requirements))
+	case most < 16:
 		return ""
 	}
-	return fmt.Sprintf("The work ended while the requirements were being read, of which the largest is %s. "+
+	return fmt.Sprintf("The work went into the requirements themselves, of which the largest is %s. "+
 		"It would help to split it into smaller ones, or to lower its counts.", quoteRequirement(largest))
 }
 
@@ -169,4 +172,3 @@ func quote(span source.Span, binding string) string {
 	}
 	return fmt.Sprintf("`%s` (line %d%s)", string(text), span.Position().Line, binding)
 }
-func (m *meter) explain(task *model.Task, _ error) { m.growth = growth(task, m.enumerated) }

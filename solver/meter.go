@@ -16,9 +16,7 @@ type meter struct {
 	counts   []*product.Count
 	// winner names the engine that ended the race, unless that was enumeration.
 	winner string
-	// enumerated is the space that enumeration builds, and growth is what explain found in it.
-	enumerated *product.Space
-	growth     string
+	growth string
 
 	phases          []Phase
 	phase           string

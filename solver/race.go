@@ -7,32 +7,20 @@ import (
 	"slices"
 
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/decompose"
-	"example.com/compc/solver/internal/plan"
-	"example.com/compc/solver/internal/product"
-	"example.com/compc/solver/internal/search"
 )
 
 // Nothing tells beforehand which engine will be done first, so they take turns. Turns are measured
 // in counted work and not in time, which makes the winner, and with it the orchestrator, the same in
 // every run. Enumeration sets the pace, and each other engine gets a share of steps for each of its.
 const (
-	// Enumeration runs alone for headStart steps, and more for a large task, which is enough for
-	// those that the reductions make small.
-	headStart = 1 << 20
+	// Once it has lowered the task, enumeration runs alone for headStart steps, and perService more for
+	// each service. That is enough for the tasks that the reductions make small.
+	headStart  = 1 << 20
+	perService = 1 << 13
 	// turn is the work between changes of engine, enough to make up for the cold caches.
 	turn = 1 << 18
 	// finalCredit is the least that the others are paid for once enumeration is out of memory.
 	finalCredit = 1 << 28
-	// patience is how long a search whose bound holds may keep the planner waiting.
-	patience = 1 << 24
-	// After longRun steps, the optimum is unlikely to be near.
-	longRun = 1 << 29
-
-	nearlyAlone  = 32.0
-	leadingShare = 3.0
-	fairShare    = 0.5
-	smallShare   = 0.05
 )
 
 var (
@@ -74,20 +62,20 @@ func (j *job) race(root *budget.Budget) error {
 	for _, e := range r.engines {
 		defer r.start(root, e)()
 	}
-	start := headStart + 1024*int64(len(j.task.Services)) + 256*int64(len(j.task.Requirements))
+	start := headStart + perService*int64(len(j.task.Services))
 	var b *budget.Budget
 	b = root.Fork(func() {
 		j.checkpoint()
-		if owed := b.Work() - start - r.paid; owed > turn {
+		if owed := b.Work() - j.loweringWork - start - r.paid; j.lowered != nil && owed > turn {
 			r.giveTurns(owed)
 		}
 	})
 	err := budget.Run(func() { j.enumerate(b) })
 	if err != nil && !isEnough(err) {
-		j.meter.explain(j.task, err)
+		j.meter.growth = growth(j.task, j.enumerated)
 	}
 	if errors.Is(err, ErrMemory) {
-		j.meter.enumerated = nil
+		j.enumerated = nil
 		b.Close()
 		err = cmp.Or(budget.Run(func() { r.goOnAlone(root, max(b.Work(), finalCredit)) }), err)
 	}
@@ -108,59 +96,6 @@ func (j *job) checkpoint() {
 	if j.ledger.enough != nil {
 		budget.Stop(j.ledger.enough)
 	}
-}
-
-func (r *race) addEngines() {
-	s, p := &search.Search{}, &plan.Planner{}
-	searcher := &engine{phase: "search", rule: "bounded search", run: func(b *budget.Budget) { r.search(b, s) }}
-	searcher.share = func() float64 {
-		if s.Loose {
-			return smallShare
-		}
-		return leadingShare
-	}
-	planner := &engine{phase: "plans", rule: "plans and prices", run: func(b *budget.Budget) { r.plan(b, p) }}
-	planner.share = func() float64 {
-		searching := !s.Loose && !searcher.ended
-		switch {
-		case searching && r.paid < patience:
-			return 0
-		case r.options.Gap > 0, !p.Started && !searching && !r.explored:
-			return leadingShare
-		case !p.Started && searching, r.paid > longRun, r.outOfMemory:
-			return fairShare
-		}
-		return smallShare
-	}
-	d := &decompose.Solver{Memory: r.options.Memory}
-	decomposer := &engine{phase: "parts", rule: "parts under a driver", run: func(b *budget.Budget) { r.decompose(b, d) }}
-	decomposer.share = func() float64 {
-		if d.Driven {
-			return nearlyAlone
-		}
-		return leadingShare
-	}
-	r.engines = append(r.engines, decomposer, searcher, planner)
-}
-
-// decompose is the engine that solves one part at a time.
-func (j *job) decompose(b *budget.Budget, d *decompose.Solver) {
-	if len(j.task.Services) < 2 || !d.Run(b, j.task, j.lowering(false), j.request) {
-		budget.Stop(errUnfinished)
-	}
-}
-
-// search is the engine that follows a bound.
-func (j *job) search(b *budget.Budget, s *search.Search) {
-	if complete := s.Run(b, j.newSpace(b, j.lower(b, false), product.Local), j.request); !complete {
-		budget.Stop(errUnfinished)
-	}
-}
-
-// plan is the engine that tries schedules and prices. It ends a race only by way of the ledger.
-func (j *job) plan(b *budget.Budget, p *plan.Planner) {
-	p.Run(b, j.lower(b, false), j.request)
-	budget.Stop(errUnfinished)
 }
 
 // start makes an engine's coroutine, and returns the function that ends it.

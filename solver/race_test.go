@@ -13,21 +13,26 @@ import (
 // Each task is large enough for the engines to take turns, and has many optimal orchestrators.
 func TestRaceIsTheSameOnOneCoreAndTwo(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	shop := func(name, price string) string {
+		return "service " + name + " { initial final state idle {" + lines(40, "j# -> idle: 0.9 | broken: 0.1 cost "+price) + "} state broken { fix -> idle } }\n"
+	}
 	for _, c := range []struct {
 		name, spec string
-		searched   bool
+		gap        float64
+		rule       string
 	}{
-		{"search wins", lines(40, flaky) + "task t {" + lines(40, "require exactly(1, j#)") + "}", true},
-		{"enumeration wins", wornPresses(7), false},
+		{"search wins", shop("a", "?") + shop("b", "5") + "task t {" + lines(40, "require exactly(1, j#)") + "}", 0, "bounded search"},
+		{"enumeration wins", wornPresses(7), 0, "retired services"},
+		{"plans reach the gap", flexibleShop(30, "0") + "task t { require sequence(i in 1..30: j[i]) }", 0.02, "plans and prices"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			task := load(t, c.spec)
 			var answers []*Answer
 			for _, cores := range []int{1, 2} {
 				runtime.GOMAXPROCS(cores)
-				answer := Solve(t.Context(), task, Options{Controller: true})
+				answer := Solve(t.Context(), task, Options{Controller: true, Gap: c.gap})
 				raced := slices.ContainsFunc(answer.Stats.Phases, func(p Phase) bool { return p.Name == "search" })
-				if !raced || slices.Contains(answer.Stats.Rules, "bounded search") != c.searched {
+				if !raced || !slices.Contains(answer.Stats.Rules, c.rule) {
 					t.Fatalf("the race went otherwise: %+v", answer.Stats)
 				}
 				answer.Stats.Phases = nil

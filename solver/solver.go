@@ -27,8 +27,12 @@ type job struct {
 	meter   *meter
 	// reduce tells whether the engines may use the structure of the task.
 	reduce bool
-	// explored tells that enumeration has built its whole graph.
-	explored bool
+
+	// The rest tells how far enumeration has come. It has explored once its graph is whole.
+	lowered      *problem.Problem
+	loweringWork int64
+	enumerated   *product.Space
+	explored     bool
 }
 
 func solve(ctx context.Context, task *model.Task, options Options, engine func(*job, *budget.Budget) error) *Answer {
@@ -56,11 +60,6 @@ func solve(ctx context.Context, task *model.Task, options Options, engine func(*
 		answer.Stats.Growth = ""
 	}
 	return answer
-}
-
-// lower returns the task's problem. Each engine has its own, since automata grow as they are used.
-func (j *job) lower(b *budget.Budget, symmetric bool) *problem.Problem {
-	return problem.Lower(b, j.task, j.lowering(symmetric))
 }
 
 func (j *job) lowering(symmetric bool) problem.Options {

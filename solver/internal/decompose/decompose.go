@@ -46,12 +46,12 @@ type Solver struct {
 	ensuring bool
 }
 
-// Run reports what the parts prove, and whether that is the complete answer. The lowering must have
-// a deterministic automaton and no symmetry.
-func (s *Solver) Run(b *budget.Budget, task *model.Task, lowering problem.Options, request finding.Request) (complete bool) {
+// Run reports what the parts prove, and whether that is the complete answer. The problems that
+// lower returns must have a deterministic automaton and no symmetry.
+func (s *Solver) Run(b *budget.Budget, task *model.Task, lower func(*model.Task) *problem.Problem, request finding.Request) (complete bool) {
 	// An implied rule would draw all the services that it observes into the driver.
 	rest, ensured := task.WithoutImplied()
-	p := problem.Lower(b, rest, lowering)
+	p := lower(rest)
 	// A limit ties all parts together.
 	if p.Hopeless || p.Automaton.Start == automaton.Dead || p.Features&problem.Limited != 0 {
 		return false

@@ -44,7 +44,7 @@ const (
 type Planner struct {
 	// Levels, if set, is how many to try.
 	Levels int
-	// Started tells that the first plans and the first bound have been tried.
+	// Started tells that there is a first bound and a plan that cannot lose, or that a level is done.
 	Started bool
 	planner
 }
@@ -87,8 +87,9 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 	p.makeMachines()
 	for range cmp.Or(p.Levels, levels) {
 		p.tryFirst()
-		p.Started = true
+		p.Started = p.Started || p.verdict >= model.AlmostSure
 		p.tryMore()
+		p.Started = true
 		p.effort *= growth
 	}
 }
@@ -121,11 +122,16 @@ func (p *planner) tryMore() {
 	}
 	if p.ordered != nil {
 		p.widen()
+		for reserves := 1; reserves < maxTeam; reserves++ {
+			if !p.try(p.ordered.withPools(reserves)).fits {
+				break
+			}
+		}
 		p.try(p.ordered.schedule().keeping())
 		p.try(p.ordered.withChoice(1 + p.effort))
 	}
 	p.tryOpen()
-	p.try(p.open.withPools())
+	p.try(p.open.withPools(0))
 	p.try(p.open.withChoice(1 + p.effort))
 	order, size := p.open.teams()
 	for size = max(size, 1); size <= len(order) && size < len(p.Units); size++ {
@@ -155,7 +161,7 @@ func (p *planner) tryOrdered() {
 	if p.ordered != nil {
 		p.anneal(p.ordered)
 		p.try(p.ordered.schedule())
-		if !p.try(p.ordered.withPools()).fits && !p.try(p.ordered.withQuotas().keeping()).fits {
+		if !p.try(p.ordered.withPools(0)).fits && !p.try(p.ordered.withQuotas().keeping()).fits {
 			p.try(p.ordered.withQuotas())
 		}
 	}

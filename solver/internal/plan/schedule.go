@@ -61,16 +61,20 @@ func (s *schedule) enlist(id, u int32) {
 }
 
 // withPools returns the schedule in which each job that repeats is done by all its units in turn,
-// the cheapest first. The orchestrator decides when one has worn too much to go on.
-func (a *assignment) withPools() *schedule {
+// the cheapest first. The orchestrator decides when one has worn too much to go on. The first
+// few of each pool are reserves, to which it can come back.
+func (a *assignment) withPools(reserves int) *schedule {
 	s := a.schedule()
 	for id, units := range a.candidates {
 		if count := a.workload.jobs[id].count; count > 1 && len(units) > 1 {
 			s.rosters[id] = slices.SortedStableFunc(slices.Values(units), func(x, y int32) int {
 				return cmp.Compare(a.quote(x, int32(id)).average, a.quote(y, int32(id)).average)
 			})
-			for _, u := range units {
+			for i, u := range s.rosters[id] {
 				s.roles[u] = pooled
+				if i < reserves {
+					s.roles[u] = kept
+				}
 			}
 		}
 	}
