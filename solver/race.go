@@ -16,7 +16,7 @@ const (
 	// Once it has lowered the task, enumeration runs alone for headStart steps, and perService more for
 	// each service. That is enough for the tasks that the reductions make small.
 	headStart  = 1 << 20
-	perService = 1 << 13
+	perService = 20 << 10
 	// turn is the work between changes of engine, enough to make up for the cold caches.
 	turn = 1 << 18
 	// finalCredit is the least that the others are paid for once enumeration is out of memory.

@@ -121,7 +121,7 @@ FAMILIES = {
     for f in (line, nested, risky, checklist, presses, wear, tangle, crew, batch, aging, boards, flexible, robot)
 }
 # From these sizes on the optimum is out of reach, and a plan within GAP of it is asked for.
-GAP_FROM = {"wear": 10, "flexible": 30}
+GAP_FROM = {"wear": 16, "flexible": 30}
 GAP = Fraction(2, 100)
 
 
