@@ -43,6 +43,11 @@ func (l *lowering) newMember(s source) *Member {
 	b, m := l.budget, &Member{Service: s.service, Start: s.start}
 	order, number := []int{s.start}, make([]int32, len(s.service.States))
 	number[s.start] = 1
+	transitions := 0
+	for i := range s.service.States {
+		transitions += len(s.service.States[i].Transitions)
+	}
+	m.states, m.first, m.steps = budget.Grow(b, m.states, len(number)), budget.Grow(b, m.first, len(number)), budget.Grow(b, m.steps, transitions)
 	var drafts []draft
 	for from := 0; from < len(order); from++ {
 		drafts = l.appendDrafts(drafts[:0], s, order[from])
