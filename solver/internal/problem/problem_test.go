@@ -69,16 +69,17 @@ func TestStartIsFoldedIn(t *testing.T) {
 	}
 }
 
-func TestForkSharesWhatItCan(t *testing.T) {
+func TestTwinSharesAllButTheAutomaton(t *testing.T) {
 	b := budget.New(t.Context(), 0)
-	p := Lower(b, load(t, "service w[2] { initial final state s { a -> s } } task t { require at_least(2, a) }"), Options{Symmetric: true})
-	if p.Fork(b, false) != nil {
-		t.Error("a problem with a counted unit serves where each must have one member")
+	task := load(t, "service w[2] { initial final state s { a -> s } } task t { require at_least(2, a) }")
+	if Lower(b, task, Options{Symmetric: true}).Twin(b) != nil {
+		t.Error("a problem with a counted unit has a twin")
 	}
-	fork := p.Fork(b, true)
-	letter := fork.Units[0].Letters[0]
-	if a := fork.Automaton; fork.Units[0] != p.Units[0] || a == p.Automaton || !a.Accepting(a.Step(a.Step(a.Start, letter), letter)) {
-		t.Error("the fork is not the same problem with an automaton of its own")
+	p := Lower(b, task, Options{})
+	twin := p.Twin(b)
+	letter := twin.Units[0].Letters[0]
+	if a := twin.Automaton; twin.Units[0] != p.Units[0] || a == p.Automaton || !a.Accepting(a.Step(a.Step(a.Start, letter), letter)) {
+		t.Error("the twin is not the same problem with an automaton of its own")
 	}
 }
 
