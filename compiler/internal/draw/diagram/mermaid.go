@@ -29,13 +29,16 @@ var mermaidEdge = regexp.MustCompile(` (-->|-\.->|---)[ |]`)
 
 // ForMermaid returns as much of a drawing as Mermaid accepts.
 func ForMermaid(d Drawing) Drawing {
-	for {
+	// Each round leaves out a tenth, so these come down to the least drawing there is.
+	const rounds = 80
+	for range rounds {
 		text := d.Mermaid()
 		if len(text) <= mermaidText && len(mermaidEdge.FindAllIndex(text, -1)) <= mermaidEdges {
-			return d
+			break
 		}
 		d = d.smaller()
 	}
+	return d
 }
 
 // Mermaid returns the graph as a Mermaid flowchart.

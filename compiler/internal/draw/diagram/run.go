@@ -108,7 +108,7 @@ func (r *run) textRows(yield func(label string, row []card) bool) {
 	}
 }
 
-func (c card) allLines() []string { return slices.Concat(c.above, c.lines(), c.beneath) }
+func (c card) allLines() []string { return slices.Concat(c.lines(), c.above, c.beneath) }
 
 // DOT keeps each row on one rank.
 func (r *run) DOT() []byte {

@@ -15,7 +15,7 @@ import (
 // These keep a walk to some megabytes.
 const (
 	maxNodes = 150_000
-	maxMoves = 50_000
+	maxMoves = 150_000
 )
 
 // maxPositions bounds the search for the moves that the runs really make.
@@ -107,7 +107,7 @@ func (w *Walk) addNodes(p *plan.Plan) {
 
 func (w *Walk) move(p *plan.Plan, m *plan.Move, totals []model.Objective, chance func(*big.Rat) string) (result move) {
 	for _, total := range totals {
-		result.Amounts = append(result.Amounts, decimal.Round(total.Of(m.Transition), decimal.Digits, decimal.Nearest).String())
+		result.Amounts = append(result.Amounts, amountText(total.Of(m.Transition)))
 	}
 	for i, o := range m.Outcomes {
 		entry := outcome{Word: m.Reports[i], State: o.Target}
@@ -120,6 +120,13 @@ func (w *Walk) move(p *plan.Plan, m *plan.Move, totals []model.Objective, chance
 		result.Outcomes = append(result.Outcomes, entry)
 	}
 	return result
+}
+
+func amountText(x *big.Rat) string {
+	if x.IsInt() && x.Num().IsInt64() {
+		return x.RatString()
+	}
+	return decimal.Round(x, decimal.Digits, decimal.Nearest).String()
 }
 
 // usedMoves returns the moves that some run makes, or nil if the runs are too many to follow.

@@ -15,9 +15,9 @@ import (
 )
 
 // Amounts are added, and squared, as floats. Within these limits nothing overflows or vanishes.
-var (
-	greatestAmount = new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(100), nil))
-	leastAmount    = new(big.Rat).Inv(greatestAmount)
+const (
+	leastAmount    = 1e-100
+	greatestAmount = 1e100
 )
 
 // A Sampler is an orchestrator with its task's services, ready to be run.
@@ -79,7 +79,7 @@ const outOfRange = "is not between 1e-100 and 1e100, which a simulation needs"
 
 func inRange(amount *big.Rat) (float64, bool) {
 	value, _ := amount.Float64()
-	return value, amount.Sign() == 0 || amount.Cmp(leastAmount) >= 0 && amount.Cmp(greatestAmount) <= 0
+	return value, amount.Sign() == 0 || leastAmount <= value && value <= greatestAmount
 }
 
 // limits shares out the 2^64 draws among the outcomes, equally if they have no probabilities.
