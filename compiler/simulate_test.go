@@ -68,7 +68,8 @@ func TestSimulationAgreesWithItsTraces(t *testing.T) {
 		if want := map[string]string{"won": "success", "lost": "failure", "idle": "capped"}[last]; trace.End != want || trace.Cost != float64(trace.Length)/10 {
 			t.Fatalf("a trace is at odds with itself: %+v", trace)
 		}
-		if ends[trace.End]++; trace.End == "success" {
+		ends[trace.End]++
+		if trace.End == "success" {
 			total += trace.Cost
 		}
 	}

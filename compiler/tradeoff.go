@@ -72,7 +72,7 @@ func (o TradeoffOptions) check(task *model.Task) error {
 		return errors.New("the two measures of a trade-off must differ")
 	}
 	for _, name := range o.Between {
-		if !slices.Contains(Measures(task), name) {
+		if !slices.Contains(task.Measures(), name) {
 			return fmt.Errorf("no service of %s has the measure %s", lang.Quote(task.Name), lang.Quote(name))
 		}
 	}

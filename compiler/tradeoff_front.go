@@ -8,9 +8,7 @@ import (
 
 	"example.com/compc/compiler/internal/draw/plot"
 	"example.com/compc/compiler/internal/study/hull"
-	"example.com/compc/compiler/internal/study/plan"
 	"example.com/compc/lang"
-	"example.com/compc/lang/model"
 )
 
 // A Front is the result of [Tradeoff]. It is also its own JSON form.
@@ -44,15 +42,6 @@ type Corner struct {
 type CornerValues[T any] struct {
 	Probability T            `json:"probability"`
 	Values      map[string]T `json:"values"`
-}
-
-// Measures lists the cost, and each other measure that a task's services have.
-func Measures(task *model.Task) (names []string) {
-	totals, _ := plan.Totals(&model.Task{Services: task.Services})
-	for _, total := range totals {
-		names = append(names, total.Name)
-	}
-	return names
 }
 
 func (t *tradeoff) front() *Front {

@@ -79,6 +79,24 @@ func (t *Task) Objectives() []Objective {
 	return t.Minimize
 }
 
+// Measures lists the cost, and then each other measure that the community has, as they first come.
+func (t *Task) Measures() []string {
+	measures, seen := []string{Cost}, map[string]bool{Cost: true}
+	for _, service := range t.Services {
+		for _, state := range service.States {
+			for _, transition := range state.Transitions {
+				for _, amount := range transition.Amounts {
+					if !seen[amount.Measure] {
+						seen[amount.Measure] = true
+						measures = append(measures, amount.Measure)
+					}
+				}
+			}
+		}
+	}
+	return measures
+}
+
 // A Limit lets a run succeed only if its total of an objective is at most Bound.
 type Limit struct {
 	Objective Objective

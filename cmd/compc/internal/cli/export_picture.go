@@ -168,7 +168,8 @@ func findService(services []*model.Service, name string) (*model.Service, error)
 	names := make([]string, len(services))
 	var near *model.Service
 	for i, service := range services {
-		if names[i] = service.Name; service.Name == name {
+		names[i] = service.Name
+		if service.Name == name {
 			return service, nil
 		}
 		if lang.Quote(service.Name) == name || service.Name == name+"[1]" {

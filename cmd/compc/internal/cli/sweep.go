@@ -90,7 +90,8 @@ func (c *sweepCommand) Run(s *session) error {
 
 // ranges divides the --set flags into fixed values and ranges.
 func (c *sweepCommand) ranges() (fixed map[string]string, axes []compiler.Axis, err error) {
-	if fixed, err = c.overrides(); err != nil {
+	fixed, err = c.overrides()
+	if err != nil {
 		return nil, nil, err
 	}
 	var names []string

@@ -91,7 +91,7 @@ func (c *tradeoffCommand) measures(s *session, task *model.Task) (between [2]str
 	if c.Between == nil {
 		return between, nil
 	}
-	names, known := strings.Split(norm.NFC.String(*c.Between), ","), compiler.Measures(task)
+	names, known := strings.Split(norm.NFC.String(*c.Between), ","), task.Measures()
 	if len(names) != len(between) || strings.TrimSpace(names[0]) == strings.TrimSpace(names[1]) {
 		return between, usagef("--between takes two different measures, as in --between cost,time")
 	}

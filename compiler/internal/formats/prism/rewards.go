@@ -34,19 +34,7 @@ type structure struct {
 }
 
 func (w *writer) declareRewards() {
-	measures := []string{model.Cost}
-	seen := map[string]bool{model.Cost: true}
-	for _, s := range w.services {
-		for _, t := range s.transitions {
-			for _, amount := range t.Amounts {
-				if !seen[amount.Measure] {
-					seen[amount.Measure] = true
-					measures = append(measures, amount.Measure)
-				}
-			}
-		}
-	}
-	for _, measure := range measures {
+	for _, measure := range w.task.Measures() {
 		name := measure
 		if !plainName.MatchString(name) || slices.Contains(takenNames, name) {
 			name = w.identifier("measure", measure)

@@ -24,7 +24,8 @@ func TestMemoryIsSharedAndThenGivenWhole(t *testing.T) {
 			t.Error("more memory was granted than there is")
 		}
 		runtime.Gosched()
-		if finished[job] = needs[job] <= memory; !finished[job] {
+		finished[job] = needs[job] <= memory
+		if !finished[job] {
 			return solver.ErrMemory
 		}
 		return nil
