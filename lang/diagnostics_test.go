@@ -216,6 +216,33 @@ func TestFixes(t *testing.T) {
 	}
 }
 
+func TestHabitsGetAdvice(t *testing.T) {
+	inState := func(text string) string {
+		return "service s { var x: 0..1 = 0 initial final state i { " + text + " } }"
+	}
+	for text, want := range map[string]string{
+		inState("a -> i when x > 0"):               "before the arrow",
+		inState("a -> i cost 2 time 3"):            "a comma before it",
+		inState("a -> i(x += 1)"):                  "x = x + 1",
+		inState("var y: 0..1 = 0"):                 "beside its states",
+		"service s { var x = 0 }":                  "a range and a first value",
+		worker + "task t { limit cost >= 3 }":      "greatest total",
+		worker + "task t { maximize probability }": "always sought",
+		requiring("for i in 1..2: F a"):            "all(i in",
+		"for i in 1..2 {}":                         "declare a family",
+	} {
+		notes := ""
+		for _, d := range errorsOf(load(text)) {
+			for _, note := range d.Notes {
+				notes += note.Message
+			}
+		}
+		if !strings.Contains(notes, want) {
+			t.Errorf("%s: got %q from %v, want %s", text, notes, codes(load(text).Diagnostics), want)
+		}
+	}
+}
+
 // Dropping a bracket, a keyword or an operator is one mistake, so it gets one error at most.
 func TestOneMistakeOneError(t *testing.T) {
 	parts := regexp.MustCompile(`->|\.\.|[<>=]=|[{}()[\],:=|&]|\b(const|template|service|formula|task|state|cost|require|var|for|in|when|is)\b`)

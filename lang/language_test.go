@@ -232,7 +232,7 @@ func TestMistakesWithTables(t *testing.T) {
 		each("{ a[r.risk] -> j cost r.unit_price }"):       {"t.csv:{3 6} bad-cell .* @r.unit_price", "t.csv:{4 2} bad-cell a cost must be 0 or more"},
 		each("{ r.job -> j }"):                             {"t.csv:{4 1} bad-cell this cell is empty, but an action is needed @r.job"},
 		each("{ a[r.risk] -> i: 1 - r.risk | j: r.risk }"): {"t.csv:{2 7} bad-cell .*not 5; a percentage needs its `%` @r.risk"},
-		each("{ a[r.risk] -> j cost 1 / r.risk }"):         {`main.comp:.* division-by-zero .*\(for r =  ?\(line 4\)\) @0`},
+		each("{ a[r.risk] -> j cost 1 / r.risk }"):         {`main.comp:.* division-by-zero .*\(for r = "" \(line 4\)\) @0`},
 		each("{ r -> j }"):                                 {"main.comp:.* wrong-kind `r` is a row"},
 		each("{ a -> j cost r.unit_prize }"):               {"main.comp:.* duplicate-action", "main.comp:.* unknown-column .*`unit_price`"},
 		each("where r.job == wled { a -> j }"):             {"main.comp:.* no-match no cell of `t.job` is `wled`; did you mean `weld`"},

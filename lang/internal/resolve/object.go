@@ -80,6 +80,8 @@ type Object struct {
 	Data *table.Table
 	// Over is the table or the column that a bound name ranges over, if any.
 	Over *Object
+	// Set is the expression of a bound name's set.
+	Set *syntax.Term
 	// Function is set for a built-in.
 	Function *Function
 	// Uses are a constant's references to constants, or a formula's to formulas.

@@ -108,28 +108,6 @@ func (r *resolver) wrongKind(t *syntax.Term, role, kind syntax.Role) {
 	}
 }
 
-func (r *resolver) comparison(t *syntax.Term, role syntax.Role) {
-	sides := syntax.AsNumber
-	if t.Op == scan.Equal || t.Op == scan.NotEqual {
-		sides = syntax.AsValue
-	}
-	left, right := t.Args[0].Unwrapped(), t.Args[1].Unwrapped()
-	if role != syntax.AsCondition && r.observes(right) && !r.observes(left) {
-		left, right = right, left
-	}
-	if role != syntax.AsCondition && r.observes(left) {
-		r.observedVariable(left.Path)
-		r.term(right, syntax.AsNumber)
-		return
-	}
-	r.term(left, sides)
-	r.term(right, sides)
-	if sides == syntax.AsValue {
-		r.warnNoMatch(left, right)
-		r.warnNoMatch(right, left)
-	}
-}
-
 func (r *resolver) fitsRole(t *syntax.Term, role, kind syntax.Role, roles []syntax.Role) bool {
 	fits := role == syntax.AsArgument || slices.Contains(roles, role)
 	if !fits {

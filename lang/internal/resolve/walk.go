@@ -139,7 +139,7 @@ func (r *resolver) binders(b *syntax.Binders) {
 		r.term(binder.Set.Term, syntax.AsSet)
 		o := r.newObject(Bound, binder.Name, syntax.Range{First: binder.Name.Token, Last: binder.Set.Term.Last})
 		o.Parent, o.Index, o.Scope = r.owner, len(r.bound), syntax.Range{First: o.Range.Last, Last: r.end}
-		o.Over = r.source(binder.Set.Term)
+		o.Set, o.Over = binder.Set.Term, r.source(binder.Set.Term)
 		if len(r.bound) == limit.Blocks {
 			r.errorf(report.LimitExceeded, binder.Name.Range(), "this binds more than the limit of %d names at once", limit.Blocks)
 			r.File.Objects[binder.Name.Token], r.quiet = nil, true

@@ -268,7 +268,7 @@ func (s *scanner) symbol(r rune, size int) {
 	s.pos += size
 	s.skipWhile(func(next rune) bool { return next == r })
 	if r == '%' {
-		s.errorf(report.InvalidCharacter, "`%%` can only end a number, as in `5%%`")
+		s.errorf(report.InvalidCharacter, "`%%` can only end a number, as in `5%%`; a remainder is `a - b * floor(a / b)`")
 	} else {
 		s.errorf(report.InvalidCharacter, "%s is not part of the language; a name that holds it needs double quotes",
 			describe(r))

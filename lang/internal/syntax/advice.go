@@ -65,6 +65,8 @@ func (r *repairer) advise(entry *report.Entry, previous int) {
 	switch bounded := r.boundedOperator(); {
 	case bounded >= 0:
 		entry.Span, entry.Message = r.Span(Range{bounded, bounded + 1}), BoundedOperator(r.Tokens[bounded].Kind)
+	case misplaced[r.Text(r.pos)] == noMaximum:
+		entry.Notef(source.Span{}, noMaximum)
 	case inFormula && (ExplainForeign(entry, r.Span(At(r.pos))) || ExplainForeign(entry, r.Span(At(previous)))):
 	case inFormula && afterName && rest == "":
 		entry.Fix("Change to "+report.Show(operators), diag.Edit{Span: r.Span(At(previous)), Text: operators}).
@@ -77,11 +79,43 @@ func (r *repairer) advise(entry *report.Entry, previous int) {
 		entry.Notef(source.Span{}, "the verdicts are `realizable`, `almost_sure`, `possible` and `impossible`")
 	case role == AsPath:
 		entry.Message = needsQuotes
-	case token.Kind == scan.Less && role == AsObjective:
-		entry.Notef(source.Span{}, "a limit is written with `<=`")
+	case r.habit(role, written) != "":
+		entry.Notef(source.Span{}, "%s", r.habit(role, written))
 	case afterName && !token.StartsLine && (token.Kind == scan.Name || token.Kind == scan.Minus || token.Kind == scan.Number):
 		entry.Notef(source.Span{}, NeedsQuotes)
 	}
+}
+
+// habit words the right form of what is often written otherwise, or returns nothing.
+func (r *repairer) habit(role Role, written []scan.Token) string {
+	token, text := r.Tokens[r.pos], r.Text(r.pos)
+	afterOutcomes := hasKind(written, scan.Arrow) && r.state.fits(scan.Comma) && r.state.complete()
+	switch first := r.Text(int(r.state.start)); {
+	case role == AsObjective && token.Kind.IsComparison():
+		return "a limit is a greatest total, written with `<=`"
+	case afterOutcomes && (text == "when" || text == "if"):
+		return "a guard comes before the arrow, as in `work when x > 0 -> idle`"
+	case afterOutcomes && token.Kind == scan.Name:
+		return "a measure has a comma before it, as in `cost 2, time 30`"
+	case role == AsVariable:
+		return "an update gives the new value, as in `idle(x = x + 1)`"
+	case first == "var" && r.Tokens[r.state.start].Has(scan.Contextual):
+		return "a variable is a whole number with a range and a first value, as in `var x: 0..3 = 0`"
+	case first == "var" && len(written) == 1:
+		return misplaced[first]
+	case r.Text(r.previous(r.pos)) == "for" && role == AsFormula:
+		return "inside a formula, write `all(i in 1..n: …)` or `any(i in 1..n: …)`"
+	}
+	return ""
+}
+
+const noMaximum = "the greatest probability is always sought; to get more of something else, `minimize` what is lost, or set a `worth`"
+
+// misplaced has advice on words that start no statement where they stand.
+var misplaced = map[string]string{
+	"for":      "a loop stands in a state or a task; for many services declare a family, and for many states a variable",
+	"var":      "a variable is declared in a service, beside its states",
+	"maximize": noMaximum, "maximise": noMaximum,
 }
 
 func hasKind(tokens []scan.Token, kind scan.Kind) bool {

@@ -111,7 +111,9 @@ func (r *repairer) innermost(nests func(state, class) int) int {
 // stray reports a token that starts no statement of the current block.
 func (r *repairer) stray() {
 	if r.Tokens[r.pos].Kind == scan.RBrace {
-		if r.firstImbalance() {
+		if r.skippedOpen > 0 {
+			r.skippedOpen--
+		} else if r.firstImbalance() {
 			r.errorf(report.Syntax, r.pos, "this `}` closes nothing").Replace("")
 		}
 		return
@@ -137,7 +139,10 @@ func (r *repairer) stray() {
 	if r.state.braces > 0 {
 		noun += " or `}`"
 	}
-	r.errorf(report.Syntax, r.pos, "expected %s, but found %s", noun, r.show(r.pos))
+	entry := r.errorf(report.Syntax, r.pos, "expected %s, but found %s", noun, r.show(r.pos))
+	if advice := misplaced[r.Text(r.pos)]; advice != "" {
+		entry.Notef(source.Span{}, "%s", advice)
+	}
 }
 
 // firstImbalance reports whether this is the declaration's first trouble with braces. One brace

@@ -162,6 +162,9 @@ const EmptyName = "a name cannot be empty"
 
 // keywordGuesses returns the keywords that fit, and that a name may be meant as.
 func (r *repairer) keywordGuesses(s state, token int) []guess {
+	if misplaced[r.Text(token)] != "" {
+		return nil
+	}
 	var words []string
 	proofs := map[string]int{}
 	for _, o := range s.options() {

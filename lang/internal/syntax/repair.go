@@ -21,6 +21,8 @@ type repairer struct {
 	missing []insertion
 	// unbalanced is set once the declaration has had an error about braces, which makes more follow.
 	unbalanced bool
+	// skippedOpen counts the braces that skipped text has left open. So many may close unreported.
+	skippedOpen int
 	// blamed is a token that has been reported, so a statement that starts there is not.
 	blamed int
 }

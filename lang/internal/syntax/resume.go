@@ -75,6 +75,7 @@ func (r *repairer) skip(first int, stray bool) {
 				r.Tokens[i].Flags &^= scan.StartsStatement
 			}
 			r.Tokens[first].Flags |= scan.StartsStatement
+			r.skippedOpen += depth
 			r.land(l, token)
 			return
 		}
@@ -115,7 +116,7 @@ func (r *repairer) mendBraces() bool {
 			return true
 		}
 	}
-	if opened, ok := r.state.probe(class(scan.LBrace)); ok && opened.braces <= limit.Blocks && r.resumes(opened, r.pos) {
+	if opened, ok := r.state.probe(class(scan.LBrace)); ok && opened.braces <= limit.Blocks && r.belongs(opened) {
 		r.missingBrace(true)
 		r.land(landing{opened, []class{class(scan.LBrace)}}, r.pos)
 		return true
@@ -125,11 +126,21 @@ func (r *repairer) mendBraces() bool {
 		return false
 	}
 	inside := r.history[brace%memory]
-	if r.Tokens[r.pos].Kind == scan.RBrace || !r.resumes(inside, r.pos) {
+	if r.Tokens[r.pos].Kind == scan.RBrace || !r.belongs(inside) {
 		return false
 	}
 	r.outside(inside, brace)
 	r.Tokens[brace].Flags |= scan.Skipped
 	r.state, r.floor = inside, r.pos
 	return true
+}
+
+// belongs reports whether the statement at the token fits a block, and so does the start of its own.
+func (r *repairer) belongs(s state) bool {
+	end := r.pos + 1
+	for end < min(r.pos+memory, len(r.Tokens)-1) && !r.Tokens[end].Kind.Separates() {
+		end++
+	}
+	opens := end < len(r.Tokens) && r.Tokens[end].Kind == scan.LBrace && r.Tokens[r.pos].Kind == scan.Name
+	return r.resumes(s, r.pos) && (!opens || r.reach(s, r.pos, end+2) != end+1)
 }
