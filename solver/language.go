@@ -84,7 +84,7 @@ func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []strin
 		if a.Start == automaton.Dead {
 			return
 		}
-		table, whole := tabulate(b, a, symbols, max(maxStates, minimizeCells/(len(symbols)+1)))
+		table, whole := tabulate(b, a, symbols, max(1, maxStates))
 		if whole {
 			table, _ = table.Minimize(b)
 		}
@@ -98,15 +98,17 @@ func AutomatonOf(ctx context.Context, formulas []*model.Formula, actions []strin
 	return result, nil
 }
 
-// tabulate lists up to limit states of a, with the indexes of symbols for letters.
-func tabulate(b *budget.Budget, a *automaton.Automaton, symbols []symbol, limit int) (table *automaton.DFA, whole bool) {
+// tabulate lists the states of a, with the indexes of symbols for letters. Beyond the first few that
+// are wanted, it goes on only while they may all fit in minimizeCells.
+func tabulate(b *budget.Budget, a *automaton.Automaton, symbols []symbol, wanted int) (table *automaton.DFA, whole bool) {
+	limit := max(wanted, minimizeCells/(len(symbols)+1))
 	table = &automaton.DFA{Classes: [][]int32{nil}}
 	for i := range symbols {
 		table.Classes = append(table.Classes, []int32{int32(i)})
 	}
 	last := a.Start
 	for state := a.Start; state <= last; state++ {
-		if int(state) == limit {
+		if int(state) >= wanted && int(last) >= limit {
 			return table, false
 		}
 		table.Accepting = append(table.Accepting, a.Accepting(state))

@@ -11,7 +11,6 @@
 package automaton
 
 import (
-	"cmp"
 	"iter"
 	"math"
 
@@ -52,8 +51,8 @@ type Goal struct {
 	Required, Ensured []*model.Formula
 	// NFA asks for the nondeterministic automaton.
 	NFA bool
-	// patience, if set, replaces the default, so that tests can make small formulas defer.
-	patience int
+	// allowance, if set, limits every combination of obligations, so that small formulas defer.
+	allowance int
 }
 
 // New returns the automaton for a goal, whose formulas the alphabet must have been made for.
@@ -69,9 +68,7 @@ func New(b *budget.Budget, al *Alphabet, goal Goal) *Automaton {
 		return roots
 	}
 	// The states of the NFA are read off the diagrams, so those must be whole.
-	if !goal.NFA {
-		o.patience = cmp.Or(goal.patience, defaultPatience)
-	}
+	o.mayDefer, o.fixedAllowance = !goal.NFA, goal.allowance
 	if goal.NFA {
 		for _, f := range o.conjuncts(translate(goal.Required), 0) {
 			a.Conjuncts = append(a.Conjuncts, newLazy(o, f))

@@ -11,6 +11,11 @@ import (
 const (
 	eagerStates = 1 << 14
 	eagerWork   = 1 << 22
+	// deferringWork takes the place of eagerWork once a diagram has proved too large.
+	deferringWork = 1 << 16
+	// An automaton is given up early if, at branchingStates, each state has still led to so many new ones.
+	branching       = 5
+	branchingStates = 1 << 10
 )
 
 // A Conjunct is the automaton of one part of a task.
@@ -41,10 +46,18 @@ func (c *Conjunct) rejects(state int32) int32 { return int32(truth(!c.Accepting[
 // complete returns the whole minimal automaton if that is small enough to build, and else c.
 func (c *Conjunct) complete() *Conjunct {
 	l := c.lazy
-	limit := l.entries + l.unfolded + eagerWork
+	work, postponed := l.entries+l.unfolded, len(l.postponed)
+	tooLarge := func(expanded int) bool {
+		states, limit := len(l.states), eagerWork
+		if len(l.postponed) > postponed {
+			limit = deferringWork
+		}
+		multiplying := states > max(branchingStates, branching*expanded, branching*len(c.Classes))
+		return states > eagerStates || multiplying || l.entries+l.unfolded-work > limit
+	}
 	for s := int32(0); int(s) < len(l.states); s++ {
 		for class := range int32(len(c.Classes)) {
-			if len(l.states) > eagerStates || l.entries+l.unfolded > limit {
+			if tooLarge(int(s)) {
 				c.staysLazy()
 				return c
 			}

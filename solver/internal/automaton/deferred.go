@@ -1,6 +1,9 @@
 package automaton
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // The size of a decision diagram depends on the order of its terms, and no order suits every
 // formula. So a combination of two obligations that takes long is deferred: it becomes a new term,
@@ -8,9 +11,11 @@ import "math"
 // makes more states, until they are minimised. Deferred terms nest to a bounded depth, so there are
 // still finitely many.
 const (
-	// A combination may make patience entries, and one more for each term of its formula. So none
-	// is deferred whose result is about as long as the formula.
-	defaultPatience = 256
+	// A combination may make baseAllowance entries, and one more for each term of its formula. So
+	// none is deferred whose result is about as long as the formula.
+	baseAllowance = 256
+	// nestedAllowance is for operands with deferred terms, whose order has already proved bad.
+	nestedAllowance = 32
 	maxDeferrals    = 64
 )
 
@@ -18,10 +23,10 @@ const (
 const tooLarge obligation = -1
 
 type deferrals struct {
-	// patience is 0 if nothing may be deferred.
-	patience    int
-	formulaSize int
-	stopAt      int
+	mayDefer       bool
+	fixedAllowance int
+	formulaSize    int
+	stopAt         int
 
 	postponed []combination
 	standIns  map[combination]obligation
@@ -31,14 +36,19 @@ type deferrals struct {
 
 // connect returns f & g, or f | g.
 func (o *obligations) connect(and bool, f, g obligation) obligation {
-	if o.patience == 0 || max(o.depths[f], o.depths[g]) == maxDeferrals {
+	depth := max(o.depths[f], o.depths[g])
+	if !o.mayDefer || depth == maxDeferrals {
 		return o.combine(and, f, g)
 	}
 	c := combination{min(f, g), max(f, g), and}
 	if standIn, ok := o.standIns[c]; ok {
 		return standIn
 	}
-	o.stopAt = o.entries + o.patience + o.formulaSize
+	allowance := baseAllowance + o.formulaSize
+	if depth > 0 {
+		allowance = nestedAllowance
+	}
+	o.stopAt = o.entries + cmp.Or(o.fixedAllowance, allowance)
 	result := o.combine(and, f, g)
 	o.stopAt = math.MaxInt
 	if result == tooLarge {
