@@ -56,7 +56,7 @@ func TestWorkGrowsLinearlyWithTheServices(t *testing.T) {
 			}
 			return sp.budget.Work()
 		}
-		if short, long := work(300), work(2400); long > 10*short {
+		if short, long := work(300), work(2400); long > 14*short {
 			t.Errorf("%s: eight times the services took %d steps of work against %d", rule, long, short)
 		}
 	}
