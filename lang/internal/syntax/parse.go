@@ -17,12 +17,7 @@
 package syntax
 
 import (
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
-
-	"github.com/alecthomas/participle/v2/lexer"
 
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
@@ -35,8 +30,6 @@ type builder struct {
 	list *report.List
 	// faults has the offsets of the errors.
 	faults []int32
-	// statement indexes the one whose node is being completed.
-	statement int
 }
 
 // Parse returns the tree of a file, however broken it is.
@@ -66,108 +59,12 @@ func (b *builder) errorf(code report.Code, token int, format string, args ...any
 	return b.list.Errorf(code, b.Span(At(token)), format, args...)
 }
 
-// build parses the repaired tokens. participle copies all its input first, so it gets a few
-// declarations at a time, which also lets every processor take a share.
-func (b *builder) build() {
-	batches := b.split()
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(batches)) {
-		workers.Go(func() {
-			for i := next.Add(1) - 1; i < int64(len(batches)); i = next.Add(1) - 1 {
-				lex, _ := lexer.Upgrade(&window{b.File, batches[i].first, batches[i].end})
-				batches[i].decls, batches[i].err = language().parser.ParseFromLexer(lex)
-			}
-		})
-	}
-	workers.Wait()
-	for _, batch := range batches {
-		if batch.err != nil {
-			b.errorf(report.Syntax, batch.first, cannotRead)
-			b.Lossy = true
-			continue
-		}
-		b.complete(batch.decls, 0)
-		b.Decls = append(b.Decls, batch.decls.Decls...)
-	}
-}
-
-// A batch is the tokens of some whole declarations.
-type batch struct {
-	first, end int
-	decls      *Decls
-	err        error
-}
-
-// split lists the statements, and returns the batches.
-func (b *builder) split() []batch {
-	const size = 200
-	end := len(b.Tokens) - 1
-	batches, depth := []batch{{end: end}}, 0
-	for i, token := range b.Tokens[:end] {
-		if token.Has(scan.StartsStatement) || i == 0 {
-			b.Statements = append(b.Statements, Statement{Range: At(i)})
-		}
-		b.Statements[len(b.Statements)-1].Last = i
-		switch last := &batches[len(batches)-1]; {
-		case token.Has(scan.Skipped):
-		case token.Kind == scan.LBrace:
-			depth++
-		case token.Kind == scan.RBrace:
-			depth--
-		case depth == 0 && token.Has(scan.StartsStatement) && i >= last.first+size:
-			last.end = i
-			batches = append(batches, batch{first: i, end: end})
-		}
-	}
-	return batches
-}
-
 // cannotRead is the error where repair has failed to make the tokens fit.
 const cannotRead = "this cannot be read"
 
-// complete gives a node and all in it their ranges, and regroups their expressions.
-func (b *builder) complete(node any, depth int) {
-	if n, ok := node.(interface{ settle() }); ok {
-		n.settle()
-	}
-	Children(node, func(child any, role Role) {
-		switch child := child.(type) {
-		case Expression:
-			child.regroup(b, depth)
-			return
-		case terminal:
-			return
-		case interface{ Consumed() Range }:
-			if role.isStatement() {
-				b.seek(child.Consumed().First).Node = child
-			}
-		}
-		b.complete(child, depth)
-	})
-}
-
-// seek makes the statement that starts at a token the current one.
-func (b *builder) seek(token int) *Statement {
-	if next := b.statement + 1; next < len(b.Statements) && b.Statements[next].First == token {
-		b.statement = next
-	} else {
-		b.statement, _ = slices.BinarySearchFunc(b.Statements, token, func(s Statement, token int) int { return s.Last - token })
-	}
-	return &b.Statements[b.statement]
-}
-
-// damage reports an error that spoils the current statement, unless that is spoilt already.
-func (b *builder) damage(token int, code report.Code, format string, args ...any) {
-	if s := b.Statements[b.statement]; !b.Damaged(s.First) {
-		b.errorf(code, token, format, args...)
-		b.flag(s.Range, scan.Damaged)
-	}
-}
-
-func (b *builder) flag(r Range, flags scan.Flags) {
+func (f *File) flag(r Range, flags scan.Flags) {
 	for i := r.First; i <= r.Last; i++ {
-		b.Tokens[i].Flags |= flags
+		f.Tokens[i].Flags |= flags
 	}
 }
 

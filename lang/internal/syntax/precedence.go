@@ -42,17 +42,17 @@ func Level(kind scan.Kind) int { return levels[kind] }
 type Expression interface {
 	// Root returns the regrouped expression, or nil where an optional one is left out.
 	Root() *Term
-	regroup(b *builder, depth int)
+	regroup(b *batch, depth int)
 }
 
 // Root implements [Expression].
 func (c *Chain[Op]) Root() *Term { return c.Term }
 
-func (c *Chain[Op]) regroup(b *builder, depth int) {
+func (c *Chain[Op]) regroup(b *batch, depth int) {
 	if c.Head == nil {
 		return
 	}
-	g := grouper{builder: b, next: c.Head, ops: make([]Operator, len(c.Ops)), tail: c.Tail}
+	g := grouper{batch: b, next: c.Head, ops: make([]Operator, len(c.Ops)), tail: c.Tail}
 	for i, op := range c.Ops {
 		g.ops[i] = Operator(op)
 	}
@@ -66,7 +66,7 @@ func (c *Chain[Op]) regroup(b *builder, depth int) {
 
 // A grouper turns a chain into a tree by precedence climbing.
 type grouper struct {
-	*builder
+	*batch
 	// next is the next operand, and ops and tail are what follows it.
 	next    *Term
 	ops     []Operator
