@@ -53,7 +53,7 @@ func scanNumeral(text string) (numeral, bool) {
 			break
 		}
 	}
-	if text == "" || !strings.Contains("0123456789.,", text[:1]) {
+	if text == "" || !strings.ContainsAny(text[:1], "0123456789.,") {
 		return n, false
 	}
 	if rest, ok := strings.CutSuffix(text, "%"); ok {
