@@ -58,6 +58,9 @@ func shortfall(got *Answer, truth Result, options Options) string {
 	if got.Stopped != nil || got.Verdict != truth.Verdict {
 		return fmt.Sprintf("verdict %v (stopped: %v), want %v", got.Verdict, got.Stopped, truth.Verdict)
 	}
+	if got.Retries != truth.Retries && !options.VerdictOnly {
+		return fmt.Sprintf("retries is %v, want %v", got.Retries, truth.Retries)
+	}
 	for i, v := range values(got.Result) {
 		wanted := values(truth)[i] != nil && !options.VerdictOnly
 		if (v != nil) != wanted || wanted && (!v.Tight() || options.Exact && !v.Exact()) {

@@ -15,7 +15,7 @@ type pipeline struct {
 	nondeterministic bool
 	// simple machines only work and break.
 	simple bool
-	stages           int
+	stages int
 	// amounts returns the end of a transition.
 	amounts func() string
 }

@@ -1,7 +1,7 @@
 package automaton
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
 )
 
@@ -19,6 +19,18 @@ type Place struct {
 // A Step is an outcome of a move, and leads to the place To.
 type Step struct {
 	Letter, To int32
+}
+
+// AppendKey appends a text that is equal only for equal detours.
+func (d Detour) AppendKey(text []byte) []byte {
+	text = binary.AppendVarint(text, int64(len(d)))
+	for _, place := range d {
+		text = binary.AppendVarint(append(text, byte(truth(place.Final))), int64(len(place.Steps)))
+		for _, step := range place.Steps {
+			text = binary.AppendVarint(binary.AppendVarint(text, int64(step.Letter)), int64(step.To))
+		}
+	}
+	return text
 }
 
 func (d Detour) letters() (letters []int32) {
@@ -47,7 +59,7 @@ func (a *Automaton) SkipLater(detour Detour, earlier, withheld []int32) *Rewrite
 		local, excluded := a.classesOf(conjunct, detour), a.classesWithin(conjunct, earlier)
 		during := a.classesWithin(conjunct, withheld)
 		skipNow := m.skipping(local, during)
-		claim := m.invariant(fmt.Sprint("skip later", local, excluded, during), func(p pair, follow func(pair)) bool {
+		claim := m.invariant(describe("later", local, excluded, during), func(p pair, follow func(pair)) bool {
 			m.together(p, excluded, follow)
 			return skipNow(p.x, p.y) && (!m.Ensured || m.acceptsToo(p))
 		})
@@ -123,7 +135,7 @@ func (m *comparisons) skipping(detour Detour, excluded []int32) test {
 		}
 		return true
 	}
-	claim := m.invariant(fmt.Sprint("skip", detour, excluded), func(p pair, follow func(pair)) bool {
+	claim := m.invariant(describe("skip", detour, excluded), func(p pair, follow func(pair)) bool {
 		if (m.Ensured || detour[p.place].Final) && !m.acceptsToo(p) {
 			return false
 		}

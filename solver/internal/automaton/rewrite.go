@@ -1,7 +1,7 @@
 package automaton
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
 
 	"example.com/compc/solver/budget"
@@ -70,6 +70,18 @@ func (r *Rewrite) harmlessTo(conjunct, state, after int32) bool {
 	return r.tests[conjunct](state, after)
 }
 
+// describe returns a text that is equal only for invariants of one kind about the same things.
+func describe(kind string, detour Detour, lists ...[]int32) string {
+	text := detour.AppendKey([]byte(kind))
+	for _, list := range lists {
+		text = binary.AppendVarint(text, int64(len(list)))
+		for _, class := range list {
+			text = binary.AppendVarint(text, int64(class))
+		}
+	}
+	return string(text)
+}
+
 // Advance is the rewrite that takes the first occurrence of a letter to the front. It also puts the
 // letter in front of a trace that lacks it, but only ensured conjuncts are asked about those.
 func (a *Automaton) Advance(letter int32, withheld []int32) *Rewrite {
@@ -77,7 +89,7 @@ func (a *Automaton) Advance(letter int32, withheld []int32) *Rewrite {
 	r.compile = func(conjunct int32, m *comparisons) test {
 		class, excluded := a.class(conjunct, letter), a.classesWithin(conjunct, withheld)
 		// The first run has yet to read the letter, and the second began with it.
-		claim := m.invariant(fmt.Sprint("advance", class, excluded), func(p pair, follow func(pair)) bool {
+		claim := m.invariant(describe("advance", nil, []int32{class}, excluded), func(p pair, follow func(pair)) bool {
 			if p.x == p.y && !m.mayMove.Row(p.x).Has(class) {
 				return true
 			}

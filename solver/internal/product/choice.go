@@ -52,7 +52,8 @@ func (e *expander) addGuesses(key []uint64, v *view, unfinished int32, move *pro
 // addChoice adds the choice of making a move while the automaton goes to nexts.
 func (e *expander) addChoice(key []uint64, unfinished int32, move *problem.Move) {
 	sp := e.Space
-	u, rows, keys := &sp.units[move.Unit], append(e.rows, ^move.Label), e.keys
+	u, rows, keys := &sp.units[move.Unit], e.rows, e.keys
+	rows = append(rows, ^move.Label)
 	if !u.states[move.From].final {
 		unfinished--
 	}

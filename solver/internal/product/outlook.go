@@ -100,9 +100,10 @@ func (sp *Space) countLetter(all *outlooks, o *outlook, letter int32, was, is au
 	sp.budget.Tick(4 * len(sp.offerers[letter]))
 	for _, u := range sp.offerers[letter] {
 		all.loud[u] -= quieter
-		if all.loud[u] == 0 {
+		switch all.loud[u] {
+		case 0:
 			sp.unitSets.Stage(intern.Packed(u, 1), 1)
-		} else if all.loud[u] == 1 {
+		case 1:
 			sp.unitSets.Stage(intern.Packed(u, 1), 0)
 		}
 	}

@@ -1,7 +1,6 @@
 package product
 
 import (
-	"fmt"
 	"slices"
 
 	"example.com/compc/solver/budget"
@@ -73,7 +72,7 @@ func (sp *Space) findDetours() {
 					continue
 				}
 				sp.budget.Tick(8 * budget.Lookup)
-				key := fmt.Sprint(places)
+				key := string(places.AppendKey(nil))
 				if numbers[key] == noDetour {
 					sp.budget.Reserve(256 + 2*len(key))
 					numbers[key], sp.detours = int32(len(sp.detours)), append(sp.detours, detour{places: places, withheld: u.own})
