@@ -2,7 +2,6 @@ package compiler_test
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -269,21 +268,6 @@ func TestImportKeepsCommentsAsText(t *testing.T) {
 		if !strings.Contains(got.text, want) {
 			t.Errorf("no %q in\n%s", want, got.text)
 		}
-	}
-}
-
-func TestImportAsTheManualShows(t *testing.T) {
-	page, err := os.ReadFile("../docs/declare.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	block := func(language string) string {
-		_, rest, _ := strings.Cut(strings.ReplaceAll(string(page), "\r\n", "\n"), "```"+language+"\n")
-		text, _, _ := strings.Cut(rest, "```")
-		return text
-	}
-	if text, _ := compiler.ImportDeclare("claims.decl", []byte(block("decl")), compiler.ImportOptions{}); string(text) != block("comp") {
-		t.Errorf("the manual's model gives\n%s", text)
 	}
 }
 

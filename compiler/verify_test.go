@@ -84,7 +84,7 @@ func TestVerifyGivesTheOffendingRun(t *testing.T) {
 		nodes, code, message, run string
 		line                      int
 	}{
-		{"mill turn idle:0", compiler.CodeUnknownService, `node 0 asks the service "mill", which is not in the task's community`, `[]`, 6},
+		{"mill turn idle:0", compiler.CodeUnknownService, `node 0 asks the service "mill", which the task does not use`, `[]`, 6},
 		{"lathe turn idle:0 broken:0", compiler.CodeNotOffered, `node 0 asks "lathe" for "turn", but in state "broken" it offers only "repair"`,
 			`[{"node":0,"service":"lathe","action":"turn","state":"broken"}]`, 3},
 		{"lathe turn broken:1;failure", compiler.CodeMissingOutcome, `node 0 has no next node for the state "idle", in which "lathe" may land after "turn"`,

@@ -41,7 +41,7 @@ func (e *explorer) fault(kind FaultKind, s int32, run []Step) *Fault {
 	switch kind {
 	case UnknownService:
 		f.Span = e.task.Span
-		f.Message = fmt.Sprintf("asks the service %q, which is not in the task's community", e.nodes[f.Node].Service)
+		f.Message = fmt.Sprintf("asks the service %q, which the task does not use", e.nodes[f.Node].Service)
 	case NotOffered:
 		place := e.flow.requests[f.Node].service
 		service := e.task.Services[place]
