@@ -24,6 +24,7 @@ Examples:
 }
 
 func (c *checkCommand) Run(s *session) error {
+	defer relaxCollector()()
 	files := expandWildcards(c.Files)
 	err := s.eachFile(files, func(path string) error {
 		_, err := s.load(path, &c.setFlag)
