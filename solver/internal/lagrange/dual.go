@@ -22,6 +22,8 @@ type supplier interface {
 type Dual struct {
 	// bound is the greatest that has been proven.
 	bound float64
+	// leastScale stands in for a bound that is still near 0, when the length of a step is set.
+	leastScale float64
 	// offset is ln(P)/θ, which the bound includes.
 	offset float64
 	// grain divides the cost of every run, if the bound is that of one run.
@@ -102,14 +104,11 @@ func (d *Dual) Ascend() bool {
 }
 
 func (d *Dual) step() bool {
-	norm, scale := 0.0, math.Abs(d.bound)
+	norm, scale := 0.0, max(math.Abs(d.bound), d.leastScale)
 	for i, x := range d.direction {
 		if x > 0 || d.prices[i] > 0 {
 			norm += x * x
 		}
-	}
-	if scale < 1/machine.MaxCost {
-		scale = 1
 	}
 	if norm < 1e-12 || d.stepSize < lastStep {
 		return false

@@ -97,7 +97,20 @@ func (r *Relaxation) dual(criterion machine.Criterion, cost func(*problem.Move) 
 			d.suppliers = append(d.suppliers, simple)
 		}
 	}
+	d.leastScale = typicalCost(p, setting) * float64(len(c.demand)) / 4
 	d.prices = c.share(cheapest)
 	d.bound, d.direction = d.evaluate(d.prices)
 	return d
+}
+
+// typicalCost returns the median of the costs above 0, or 0 if there are none.
+func typicalCost(p *problem.Problem, setting machine.Setting) float64 {
+	costs := []float64{0}
+	for _, move := range p.FirstMoves {
+		if move != nil && setting.Cost(move) > 0 {
+			costs = append(costs, min(setting.Cost(move), machine.MaxCost))
+		}
+	}
+	slices.Sort(costs)
+	return costs[len(costs)/2]
 }

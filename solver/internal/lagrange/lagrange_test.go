@@ -99,3 +99,12 @@ func TestFreeRetryIsNoOverrun(t *testing.T) {
 		t.Error("the task is almost sure")
 	}
 }
+
+// An armed service must do its job to finish, so the job has no margin and the first prices are 0.
+func TestPricesRiseFromNothing(t *testing.T) {
+	r := relaxed(t, `service m[2] { initial final state idle { arm -> armed cost 300 } state armed { job -> idle cost 400 } }
+		task t { require F job }`)
+	if bound := converged(r.Certain()); bound != 700 {
+		t.Errorf("the bound is %v, want 700", bound)
+	}
+}

@@ -159,6 +159,10 @@ func (p *planner) indexLetters() (costs []float64) {
 		costs[letter] += highest / 1e6
 	}
 	p.penalty = highest * 1e7
+	if p.Worth != nil {
+		worth, _ := p.Worth.Float64()
+		p.penalty = min(max(worth, highest*100), p.penalty)
+	}
 	return costs
 }
 
