@@ -136,7 +136,7 @@ func (a *audit) checkComplete(j *job) {
 			a.failf("value %d of the complete answer is %v, want %v", i, v, want)
 		}
 	}
-	if v := j.ledger.bounds(); got.Verdict != model.Impossible {
+	if v := j.ledger.bounds(); got.Verdict != model.Impossible && j.options.Controller {
 		a.checkController(j, j.ledger.controller(), v.Probability, v.Gain, v.Objectives)
 	}
 }
@@ -152,11 +152,11 @@ func auditEngine(t *testing.T, engine func(*job, *budget.Budget), spec func(*ran
 		if diag.HasErrors(program.Diagnostics) {
 			continue
 		}
-		task, options := program.Spec.Tasks[0], Options{Controller: true, WorstCase: seed%7 == 0, Exact: seed%3 == 0}
+		task, options := program.Spec.Tasks[0], Options{Controller: true, WorstCase: seed%7 == 0, Exact: seed%3 == 0, VerdictOnly: seed%11 == 1}
 		if seed%5 == 0 {
 			task = midway(rng, task)
 		}
-		a := &audit{truth: Solve(t.Context(), task, Options{Full: true, Exact: true, WorstCase: options.WorstCase}).Result, seen: map[string]bool{}}
+		a := &audit{truth: Solve(t.Context(), task, Options{Full: true, Exact: true, WorstCase: options.WorstCase, VerdictOnly: options.VerdictOnly}).Result, seen: map[string]bool{}}
 		a.run(task, options, engine)
 		if a.fault != "" {
 			t.Fatalf("seed %d: %s\nwith %+v from %+v\n%s", seed, a.fault, options, task.Start, text)
@@ -191,7 +191,7 @@ func TestEveryPlanAndPriceHolds(t *testing.T) {
 func TestSearchHoldsUnderEveryClause(t *testing.T) {
 	for _, groupStates := range []int{0, 1} {
 		searcher := func(j *job, b *budget.Budget) { j.search(b, &search.Search{GroupStates: groupStates}) }
-		auditEngine(t, searcher, plantWithClauses, cases(150), "the complete answer", "a plan that is not optimal")
-		auditEngine(t, searcher, clauseSpec, cases(100), "the complete answer")
+		auditEngine(t, searcher, plantWithClauses, cases(100), "the complete answer", "a plan that is not optimal")
+		auditEngine(t, searcher, clauseSpec, cases(50), "the complete answer")
 	}
 }

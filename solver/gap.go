@@ -19,7 +19,10 @@ func (l *ledger) judge() error {
 	switch {
 	case atLeast != atMost || l.finishing:
 		return nil
-	case l.answered, l.options.VerdictOnly, atMost == model.Impossible && !l.ensures():
+	case atMost == model.Impossible && l.ensures():
+		// Whether a run can fail safely, and how, is still open.
+		return nil
+	case l.answered, l.options.VerdictOnly, atMost == model.Impossible:
 		return errSettled
 	case l.plan == nil:
 		return nil

@@ -51,7 +51,7 @@ func findChains(b *budget.Budget, a *automaton.Automaton, landmarks *automaton.L
 	}
 	ordered := make([]bool, len(a.Conjuncts))
 	for _, group := range f.orderings() {
-		if f.addOrder(f.language(group)) {
+		if forced := f.addOrder(f.language(group)); forced {
 			for _, c := range group {
 				ordered[c] = true
 			}
@@ -59,7 +59,8 @@ func findChains(b *budget.Budget, a *automaton.Automaton, landmarks *automaton.L
 	}
 	for i, c := range a.Conjuncts {
 		if c.Whole() && !ordered[i] && !c.Accepting[0] {
-			if l := f.language([]int{i}); !f.addOrder(l) {
+			l := f.language([]int{i})
+			if forced := f.addOrder(l); !forced {
 				f.addCounts(l)
 			}
 		}

@@ -123,7 +123,7 @@ func (p *planner) tryMore() {
 	if p.ordered != nil {
 		p.widen()
 		for reserves := 1; reserves < maxTeam; reserves++ {
-			if !p.try(p.ordered.withPools(reserves)).fits {
+			if pools := p.try(p.ordered.withPools(reserves)); !pools.fits {
 				break
 			}
 		}
@@ -135,7 +135,7 @@ func (p *planner) tryMore() {
 	p.try(p.open.withChoice(1 + p.effort))
 	order, size := p.open.teams()
 	for size = max(size, 1); size <= len(order) && size < len(p.Units); size++ {
-		if !p.try(p.open.ofTeam(order[:size])).fits {
+		if team := p.try(p.open.ofTeam(order[:size])); !team.fits {
 			break
 		}
 	}
@@ -161,7 +161,11 @@ func (p *planner) tryOrdered() {
 	if p.ordered != nil {
 		p.anneal(p.ordered)
 		p.try(p.ordered.schedule())
-		if !p.try(p.ordered.withPools(0)).fits && !p.try(p.ordered.withQuotas().keeping()).fits {
+		shared := p.try(p.ordered.withPools(0))
+		if !shared.fits {
+			shared = p.try(p.ordered.withQuotas().keeping())
+		}
+		if !shared.fits {
 			p.try(p.ordered.withQuotas())
 		}
 	}

@@ -110,7 +110,7 @@ func (p *planner) widen() {
 				chosen = append(chosen, next)
 			}
 		}
-		if !p.try(w.with(chosen...)).fits {
+		if widened := p.try(w.with(chosen...)); !widened.fits {
 			return
 		}
 	}

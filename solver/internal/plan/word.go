@@ -158,8 +158,10 @@ func (w *wordSearch) visit(state int32, cost, bound float64) (complete bool) {
 	size := 32 * (2 + len(preferred) + len(others))
 	w.budget.Reserve(size)
 	defer w.budget.Release(size)
-	if !w.explore(state, cost, bound, preferred) || !w.explore(state, cost, bound, others) {
-		return false
+	for _, branches := range [][]branch{preferred, others} {
+		if searched := w.explore(state, cost, bound, branches); !searched {
+			return false
+		}
 	}
 	w.patience--
 	return w.patience > 0
@@ -184,13 +186,13 @@ func (w *wordSearch) explore(state int32, cost, bound float64, branches []branch
 		next.bound = cost + w.costs[next.letter] + w.estimate(next.state)
 		if next.bound > bound*slack {
 			deferred = append(deferred, next)
-		} else if !follow(next) {
+		} else if searched := follow(next); !searched {
 			return false
 		}
 	}
 	slices.SortStableFunc(deferred, func(x, y branch) int { return cmp.Compare(x.bound, y.bound) })
 	for _, next := range deferred {
-		if !follow(next) {
+		if searched := follow(next); !searched {
 			return false
 		}
 	}

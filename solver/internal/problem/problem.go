@@ -170,9 +170,9 @@ func (p *Problem) Subset(units []int32, rename func(letter int32) int32) *Proble
 	return subset
 }
 
-// StandIn returns a problem, with no automaton yet, of one service that offers the letters in its
+// Surrogate returns a problem, with no automaton yet, of one service that offers the letters in its
 // one state, which is final. A label's second outcome, if it has one, is doom.
-func StandIn(letters []int32, labels []graph.Label) *Problem {
+func Surrogate(letters []int32, labels []graph.Label) *Problem {
 	p := empty()
 	p.Units = []*Unit{{Members: []*Member{nil}, States: []State{{Final: true}}}}
 	state := &p.Units[0].States[0]

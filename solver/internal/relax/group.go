@@ -81,7 +81,7 @@ func (r *Relaxation) solve(g *group, marginals []marginal) bool {
 		for _, letter := range letters {
 			renamed, labels = append(renamed, g.local(letter)), append(labels, marginals[letter].label(r.objective, r.space.Objectives))
 		}
-		local = problem.StandIn(renamed, labels)
+		local = problem.Surrogate(renamed, labels)
 		local.Objectives = r.space.Objectives
 	}
 	scope := r.budget.Scope()

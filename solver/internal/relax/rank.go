@@ -88,7 +88,8 @@ type knownRegret struct {
 
 // regret estimates how much a move loses against the bound, from the parts that it belongs to.
 func (r *Relaxation) regret(objective finding.Objective, move *problem.Move) (regret Estimate, taken bool, g *group) {
-	if g = r.groupOf[move.Unit]; g != nil {
+	g = r.groupOf[move.Unit]
+	if g != nil {
 		memo := &r.regrets[move.Label]
 		if memo.entry != g.entry || memo.objective != objective {
 			unit := g.space.Units[slices.Index(g.units, move.Unit)]
@@ -98,7 +99,8 @@ func (r *Relaxation) regret(objective finding.Objective, move *problem.Move) (re
 		return memo.regret, memo.taken, g
 	}
 	regret, taken = r.singletonOf[move.Unit].regret(objective, move)
-	if g = r.groupOfLetter[move.Letters[0]]; g != nil {
+	g = r.groupOfLetter[move.Letters[0]]
+	if g != nil {
 		label := g.space.Units[0].States[0].Moves[g.local(move.Letters[0])-automaton.Local(0)].Label
 		more, preferred := g.regret(objective, label)
 		charged := Backup(objective, &g.graph.Labels[label], func(i int) *Value { return []*Value{Won, Lost}[i] })

@@ -31,11 +31,11 @@ func (r *round) compare(restricted, relaxed *optimum.Solution) (v optimum.Values
 	v.Objectives = make([]mdp.Bounds, r.space.Objectives)
 	before := &v.Probability
 	read := func(objective int) mdp.Bounds {
-		real, ideal := restricted.Values(r.root), relaxed.Values(r.root)
+		attained, ideal := restricted.Values(r.root), relaxed.Values(r.root)
 		if objective < 0 {
-			return mdp.Bounds{Low: real.Probability.Low, High: ideal.Probability.High}
+			return mdp.Bounds{Low: attained.Probability.Low, High: ideal.Probability.High}
 		}
-		return mdp.Bounds{Low: ideal.Objectives[objective].Low, High: real.Objectives[objective].High}
+		return mdp.Bounds{Low: ideal.Objectives[objective].Low, High: attained.Objectives[objective].High}
 	}
 	*before = read(-1)
 	for i := range v.Objectives {
