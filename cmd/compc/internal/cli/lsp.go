@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"os"
+	"runtime"
 
 	"example.com/compc/lsp"
 )
@@ -26,5 +27,9 @@ Examples:
 }
 
 func (*lspCommand) Run(*session) error {
+	// Each edit makes garbage several times the size of a small heap. This memory is never touched,
+	// but it spaces the collections out.
+	ballast := make([]byte, 24<<20)
+	defer runtime.KeepAlive(ballast)
 	return lsp.Serve(context.Background(), os.Stdin, os.Stdout, lsp.Options{Version: currentVersion()})
 }
