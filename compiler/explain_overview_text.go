@@ -3,6 +3,8 @@ package compiler
 import (
 	"encoding/json"
 	"fmt"
+	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
@@ -72,11 +74,14 @@ func (w *overviewWriter) section(title, noun string, count int, line func(int) s
 	}
 }
 
+// named is how many items a long list names.
+func (w *overviewWriter) named() int { return max(3, w.rows/3) }
+
 // few lists some items, and counts the rest.
 func (w *overviewWriter) few(count int, item func(int) string) string {
 	var items []string
 	for i := range count {
-		if i == max(3, w.rows/3) && count > i+1 {
+		if i == w.named() && count > i+1 {
 			items, w.cut = append(items, fmt.Sprintf("%d others", count-i)), true
 			break
 		}
@@ -106,13 +111,38 @@ func timesText(n json.Number) string {
 }
 
 func (w *overviewWriter) job(job Job) string {
-	return fmt.Sprintf("%s %s, by %s", words.Name(job.Action), timesText(job.Uses), w.few(len(job.Services), func(i int) string {
-		name := words.Code(words.Service(job.Services[i].Service))
-		if len(job.Services) == 1 {
+	workers := job.Services
+	// The members of one family must not crowd another service out of the list.
+	if len(workers) > w.named()+1 {
+		if families := byFamily(workers); len(families) > 1 {
+			workers, w.cut = families, true
+		}
+	}
+	return fmt.Sprintf("%s %s, by %s", words.Name(job.Action), timesText(job.Uses), w.few(len(workers), func(i int) string {
+		name := words.Code(words.Service(workers[i].Service))
+		if len(workers) == 1 {
 			return name
 		}
-		return fmt.Sprintf("%s (%s)", name, roughCount(job.Services[i].Uses))
+		return fmt.Sprintf("%s (%s)", name, roughCount(workers[i].Uses))
 	}))
+}
+
+// byFamily adds up the members of each family, as "press[…]", and puts the busiest first.
+func byFamily(workers []Worker) []Worker {
+	var families []Worker
+	position := map[string]int{}
+	for _, worker := range workers {
+		family, _, _ := strings.Cut(worker.Service, "[")
+		i, seen := position[family]
+		if !seen {
+			position[family], families = len(families), append(families, worker)
+			continue
+		}
+		sum := new(big.Rat).Add(valueOf(families[i].Uses), valueOf(worker.Uses))
+		families[i] = Worker{Service: family + "[…]", Uses: rounded(figure.Exactly(sum))}
+	}
+	slices.SortStableFunc(families, func(a, b Worker) int { return valueOf(b.Uses).Cmp(valueOf(a.Uses)) })
+	return families
 }
 
 func (w *overviewWriter) unused(p *Overview) string {

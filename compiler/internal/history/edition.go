@@ -96,7 +96,10 @@ func (e *edition) services(name string) ([]*model.Service, error) {
 		return family, nil
 	}
 	hint := ""
-	if nearest, ok := lang.Nearest(name, names); ok {
+	// A table's row is easily named without its family.
+	if i := slices.IndexFunc(names, func(member string) bool { return strings.HasSuffix(bare(member), "["+bare(name)+"]") }); i >= 0 {
+		hint = "; did you mean " + names[i] + "?"
+	} else if nearest, ok := lang.Nearest(name, names); ok {
 		hint = "; did you mean " + nearest + "?"
 	}
 	return nil, fmt.Errorf("there is no service %.80q%s", name, hint)
