@@ -76,3 +76,11 @@ func TestHoverTellsOfEndlessRetries(t *testing.T) {
 		"service dear { initial final state a { go -> a cost 9 } }")
 	e.awaitHover("a.comp", position{0, 5}, "realizable", "may retry for ever; --worst-case")
 }
+
+func TestGainAndTheRiskThatWorthAccepts(t *testing.T) {
+	e := newEditor(t, modern, nil)
+	e.open("a.comp", "task t { require go worth 10 }\nservice cheap { initial final state a { go -> a: 90% | b: 10% } state b }\n"+
+		"service dear { initial final state a { go -> a cost 9 } }")
+	e.awaitLabels("a.comp", "P = 0.9 · cost 1 · gain 8")
+	e.awaitHover("a.comp", position{0, 5}, "gain 8", "accepts a risk")
+}
