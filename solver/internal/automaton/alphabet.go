@@ -115,7 +115,7 @@ func (al *Alphabet) number() {
 		return
 	}
 	al.budget.Reserve(2 * budget.MapEntry * len(al.letters))
-	al.budget.Tick(64 * len(al.letters))
+	al.budget.Tick(2 * budget.Lookup * len(al.letters))
 	al.events = append([]Event{Hidden: hidden, Unnamed: unnamed}, slices.SortedFunc(maps.Keys(al.letters), compareEvents)...)
 	al.meeting = make([][]int32, len(al.list))
 	for letter := int32(Unnamed + 1); int(letter) < len(al.events); letter++ {

@@ -57,7 +57,7 @@ func newAtoms(b *budget.Budget, formulas []*model.Formula) *atoms {
 			t.add(atomOf(f))
 		case !seen[f]:
 			seen[f] = true
-			b.Tick(16)
+			b.Tick(budget.Lookup)
 			// Of "!b W a", a happens first. Letters follow this order, and so do ties between moves.
 			if f.Op == model.WeakUntil {
 				visit(f.Right)
@@ -99,7 +99,7 @@ func (t *atoms) set(members []int32) atomSet {
 	for _, member := range members {
 		t.key = binary.AppendUvarint(t.key, uint64(member))
 	}
-	t.budget.Tick(16 + 2*len(members))
+	t.budget.Tick(budget.Lookup + 2*len(members))
 	id, known := t.sets[string(t.key)]
 	if !known {
 		t.budget.Reserve(2*budget.MapEntry + 6*len(members))

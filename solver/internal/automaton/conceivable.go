@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/budget"
 )
 
 // A NamedEvent is an event with a name for the user.
@@ -85,7 +86,7 @@ func (al *Alphabet) situations(service string, facts []int32) []situation {
 		for _, value := range al.values(service, ranges[variable]) {
 			for _, s := range all {
 				al.budget.Reserve(128 + 32*len(variables))
-				al.budget.Tick(64)
+				al.budget.Tick(2 * budget.Lookup)
 				combined = append(combined, situation{slices.Concat(s.facts, value.facts), slices.Concat(s.words, value.words)})
 			}
 		}

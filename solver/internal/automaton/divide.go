@@ -124,7 +124,7 @@ func (t *terms) conjuncts(roots []term, depth int) []term {
 			return
 		}
 		seen[f] = true
-		t.budget.Tick(16)
+		t.budget.Tick(budget.Lookup)
 		if s := t.shapes[f]; s.kind == both {
 			visit(s.left)
 			visit(s.right)

@@ -1,6 +1,10 @@
 package automaton
 
-import "slices"
+import (
+	"slices"
+
+	"example.com/compc/solver/budget"
+)
 
 // A history is an index of the past, so that a conjunct reads little more than what concerns it.
 type history struct {
@@ -11,7 +15,7 @@ type history struct {
 func newHistory(al *Alphabet) history {
 	h := history{concerning: make([][]int32, len(al.list)), steps: make([]int32, len(al.past)+1)}
 	for place, e := range al.past {
-		al.budget.Tick(16)
+		al.budget.Tick(budget.Lookup)
 		for _, id := range al.concerned(e) {
 			h.concerning[id] = append(h.concerning[id], int32(place))
 		}
@@ -42,7 +46,7 @@ func (l *lazyStates) afterPast(f term, named []int32) residual {
 	}
 	for _, place := range gather(al.history.concerning, named) {
 		skipTo(place)
-		l.budget.Tick(16)
+		l.budget.Tick(budget.Lookup)
 		r, read = l.read(r, l.restrict(al.past[place], named)), place+1
 	}
 	skipTo(int32(len(al.past)))

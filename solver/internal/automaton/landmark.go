@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/bitset"
 )
 
@@ -55,7 +56,7 @@ func NewLandmarks(a *Automaton) *Landmarks {
 				ids[key], l.Sets, l.Demandable = int32(len(l.Sets)), append(l.Sets, letters), append(l.Demandable, false)
 			}
 			d.setOf = append(d.setOf, ids[key])
-			a.budget.Tick(64)
+			a.budget.Tick(2 * budget.Lookup)
 		}
 		l.findMust(c, d)
 		d.small = len(c.Classes) <= implyClasses && len(c.Next) <= implyCells

@@ -110,7 +110,7 @@ func (u *subsets) close(seeds []int32) int32 {
 	for _, s := range set {
 		u.marked[s], key = false, binary.AppendUvarint(key, uint64(s))
 	}
-	u.budget.Tick(64 + 8*len(set))
+	u.budget.Tick(2*budget.Lookup + 8*len(set))
 	id, ok := u.ids[string(key)]
 	if !ok {
 		u.budget.Reserve(budget.MapEntry + 8*len(set))

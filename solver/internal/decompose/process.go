@@ -8,6 +8,7 @@ import (
 	"example.com/compc/solver/internal/automaton"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/problem"
+	"example.com/compc/solver/internal/slab"
 )
 
 // maxProcessStates bounds the graph of one part.
@@ -54,7 +55,7 @@ func newProcess(b *budget.Budget, d *driver, part *part) *process {
 	}
 	p.states.add(2 * p.station(graph.First))
 	var row []int32
-	rows := budget.Arena[int32]{Budget: b}
+	rows := slab.Arena[int32]{Budget: b}
 	for s := int32(graph.First); s < p.states.len(); s++ {
 		if s > maxProcessStates {
 			return nil

@@ -42,9 +42,6 @@ func (s *Solution) Amount(state int32, objective int) *big.Rat {
 	return s.packing.unpack(s.packed(state), objective)
 }
 
-// Cost is the Amount of the first objective.
-func (s *Solution) Cost(state int32) *big.Rat { return s.Amount(state, 0) }
-
 // Choice is the strategy, a graph.Policy.
 func (s *Solution) Choice(state int32) graph.Choice {
 	if state == graph.Goal || s.Verdict(state) == model.Impossible {
@@ -53,16 +50,8 @@ func (s *Solution) Choice(state int32) graph.Choice {
 	return s.graph.At(state, s.offset[state])
 }
 
-// Solve solves the game for its first objective. If free is set, all costs count as 0.
-func Solve(b *budget.Budget, g *graph.Graph, regions graph.Regions, free bool) *Solution {
-	if free {
-		return SolveOrdered(b, g, regions, 0)
-	}
-	return SolveOrdered(b, g, regions, 1)
-}
-
-// SolveOrdered solves the game in which runs compare by their first few objectives, in order.
-func SolveOrdered(b *budget.Budget, g *graph.Graph, regions graph.Regions, objectives int) *Solution {
+// Solve solves the game in which runs compare by their first few objectives, in order.
+func Solve(b *budget.Budget, g *graph.Graph, regions graph.Regions, objectives int) *Solution {
 	n := len(g.Rows)
 	s := &Solution{graph: g, verdict: budget.Make[uint8](b, n), offset: budget.Make[int32](b, n)}
 	var costs []*big.Int

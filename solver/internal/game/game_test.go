@@ -37,7 +37,7 @@ func solve(t *testing.T, objectives int, moves ...move) *Solution {
 		g.Labels = append(g.Labels, graph.NewVectorLabel(amounts, prob...))
 	}
 	b := budget.New(t.Context(), 0)
-	return SolveOrdered(b, g, g.Regions(b), objectives)
+	return Solve(b, g, g.Regions(b), objectives)
 }
 
 func step(from int32, first, second string, targets ...int32) move {

@@ -9,6 +9,7 @@ import (
 
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/parallel"
+	"example.com/compc/solver/internal/slab"
 )
 
 // Every graph has two states with no choices.
@@ -104,7 +105,7 @@ func (g *Graph) Extract(b *budget.Budget, keep func(s int32, c Choice) bool) *Gr
 }
 
 func (g *Graph) filter(b *budget.Budget, keep func(s int32, c Choice) bool, share bool) *Graph {
-	filtered, arena := g.Clone(b), &budget.Arena[int32]{Budget: b}
+	filtered, arena := g.Clone(b), &slab.Arena[int32]{Budget: b}
 	buffers := sync.Pool{New: func() any { return new(filterBuffer) }}
 	parallel.Ranges(len(g.Rows), func(_, from, to int) {
 		b.Check()

@@ -186,7 +186,7 @@ func (l *lifting) recover(sums []big.Int, modulus *big.Int) []*big.Rat {
 	limit := modulus.BitLen()/2 - 1
 	denominator, scratch := big.NewInt(1), new(big.Int)
 	times := func(z *big.Int, i int) {
-		l.budget.Tick(64 + limit*limit/1024)
+		l.budget.Tick(2*budget.Lookup + limit*limit/1024)
 		z.Mod(z.Mul(&sums[i], denominator), modulus)
 	}
 	for i := range sums {
@@ -223,7 +223,7 @@ func (l *lifting) denominator(residue, modulus *big.Int, limit int) *big.Int {
 	r0, r1 := new(big.Int).Set(modulus), new(big.Int).Set(residue)
 	d0, d1, quotient := new(big.Int), big.NewInt(1), new(big.Int)
 	for r1.BitLen() > limit {
-		l.budget.Tick(32 + limit/16)
+		l.budget.Tick(budget.Lookup + limit/16)
 		quotient.QuoRem(r0, r1, r0)
 		d0.Add(d0, quotient.Mul(quotient, d1))
 		r0, r1, d0, d1 = r1, r0, d1, d0

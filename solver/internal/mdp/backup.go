@@ -55,7 +55,10 @@ func (e *exact) form(label int32) *form {
 	numbers := append([]*big.Rat{e.graph.Labels[label].ExactCost}, e.graph.Labels[label].ExactProb...)
 	var key []byte
 	for _, x := range numbers {
-		key = binary.AppendUvarint(key, uint64(e.pool.Add(x)))
+		if e.numbers[x] == linear.None {
+			budget.Put(e.budget, e.numbers, x, e.pool.Add(x))
+		}
+		key = binary.AppendUvarint(key, uint64(e.numbers[x]))
 	}
 	f := e.shared[string(key)]
 	if f == nil {

@@ -35,3 +35,6 @@ func around(x, slack float64) Bounds {
 	slack += 0x1p-50
 	return Bounds{new(big.Rat).SetFloat64(x * (1 - slack)), new(big.Rat).SetFloat64(x * (1 + slack))}
 }
+
+// point returns the bounds that x alone meets.
+func point(x *big.Rat) Bounds { return Bounds{x, x} }

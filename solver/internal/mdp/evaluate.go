@@ -7,6 +7,7 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
+	"example.com/compc/solver/internal/slab"
 )
 
 // maxFeedback is the size of a feedback set from which solving for all states at once is quicker.
@@ -19,7 +20,7 @@ func (e *exact) evaluate() {
 	defer scratch.Close()
 	n := len(e.members)
 	all, rows := budget.Make[int32](scratch, n), budget.Make[[]int32](scratch, n)
-	arena := &budget.Arena[int32]{Budget: scratch}
+	arena := &slab.Arena[int32]{Budget: scratch}
 	for i, s := range e.members {
 		targets := e.choice(s).Targets()
 		all[i], rows[i] = int32(i), arena.Make(len(targets))

@@ -1,6 +1,7 @@
 package mdp
 
 import (
+	"math/big"
 	"slices"
 
 	"example.com/compc/solver/budget"
@@ -24,7 +25,8 @@ type exact struct {
 	estimate *estimate // nil, or the policy to start from
 	x        []linear.Number
 
-	forms   []*form // by label
+	forms   []*form                    // by label
+	numbers map[*big.Rat]linear.Number // of the labels, which share many
 	shared  map[string]*form
 	backups map[string]linear.Number
 	terms   []linear.Number
@@ -38,6 +40,7 @@ func newExact(solver *Solver, p problem, weight func(int32) linear.Number, start
 		workspace: newWorkspace(b, p.graph), solver: solver, pool: solver.numbers(), maximize: p.maximize, weight: weight,
 		estimate: start, x: budget.Make[linear.Number](b, len(p.graph.Rows)),
 		forms: budget.Make[*form](b, len(p.graph.Labels)), shared: map[string]*form{}, backups: map[string]linear.Number{},
+		numbers: map[*big.Rat]linear.Number{},
 	}
 	var prize linear.Number
 	if p.prized != nil {

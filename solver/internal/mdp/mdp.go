@@ -10,10 +10,7 @@
 package mdp
 
 import (
-	"math/big"
-
 	"example.com/compc/solver/budget"
-	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/linear"
 )
 
@@ -35,28 +32,3 @@ func (s *Solver) numbers() *linear.Pool {
 	}
 	return s.pool
 }
-
-// SolveChance returns the greatest probability, made exact if floats fall short.
-func SolveChance(b *budget.Budget, g *graph.Graph, regions graph.Regions, roots []int32) *Chance {
-	chance := (&Solver{Budget: b, Roots: roots}).Chance(g, regions)
-	chance.Tighten()
-	return chance
-}
-
-// A Cost is the first objective given success, and its policy.
-type Cost struct {
-	*Total
-	Policy graph.Policy
-}
-
-// SolveCost solves the first objective given success, in fractions if exactly is set.
-func SolveCost(chance *Chance, exactly bool) *Cost {
-	cost := chance.solver.Total(chance.Optimal(), 0, chance)
-	if exactly {
-		cost.MakeExact()
-	}
-	cost.Tighten()
-	return &Cost{cost, cost.Policy()}
-}
-
-func point(x *big.Rat) Bounds { return Bounds{x, x} }

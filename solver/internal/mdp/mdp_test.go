@@ -21,10 +21,16 @@ func (g *builder) add(s int32, cost int64, p *big.Rat, likely, other int32) {
 	g.Labels = append(g.Labels, graph.NewLabel(big.NewRat(cost, 1), p, new(big.Rat).Sub(big.NewRat(1, 1), p)))
 }
 
-func solve(t *testing.T, g *graph.Graph, root int32, exactly bool) (*Chance, *Cost) {
-	b := budget.New(t.Context(), 0)
-	chance := SolveChance(b, g, g.Regions(b), []int32{root})
-	return chance, SolveCost(chance, exactly)
+func solve(t *testing.T, g *graph.Graph, root int32, exactly bool) (*Chance, *Total) {
+	s := &Solver{Budget: budget.New(t.Context(), 0), Roots: []int32{root}}
+	chance := s.Chance(g, g.Regions(s.Budget))
+	chance.Tighten()
+	cost := s.Total(chance.Optimal(), 0, chance)
+	if exactly {
+		cost.MakeExact()
+	}
+	cost.Tighten()
+	return chance, cost
 }
 
 func holds(t *testing.T, name string, got Bounds, want *big.Rat) {
@@ -102,10 +108,7 @@ func TestFloatsAndPolicyMatchFractionsInLargeComponents(t *testing.T) {
 		holds(t, "the probability", chance.Bounds(graph.First), exactChance.Bounds(graph.First).Low)
 		holds(t, "the cost", cost.Bounds(graph.First), exactCost.Bounds(graph.First).Low)
 
-		followed := &graph.Graph{Labels: g.Labels, Rows: make([][]int32, len(g.Rows))}
-		for s := range followed.Rows {
-			followed.Rows[s] = cost.Policy(int32(s))
-		}
+		followed := g.Follow(cost.solver.Budget, cost.Policy(), []int32{graph.First})
 		achievedChance, achievedCost := solve(t, followed, graph.First, true)
 		holds(t, "the policy's probability", achievedChance.Bounds(graph.First), exactChance.Bounds(graph.First).Low)
 		holds(t, "the policy's cost", cost.Bounds(graph.First), achievedCost.Bounds(graph.First).Low)

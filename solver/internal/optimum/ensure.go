@@ -6,6 +6,7 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/game"
 	"example.com/compc/solver/internal/graph"
+	"example.com/compc/solver/internal/slab"
 )
 
 // keepEndSure returns the graph of the choices after which some policy still ends almost surely, in
@@ -28,7 +29,7 @@ func keepEndSure(b *budget.Budget, g *graph.Graph, unmet []bool) *graph.Graph {
 // target at which a run may end. Choices keep their offsets.
 func untilMet(b *budget.Budget, g *graph.Graph, unmet []bool, test func(s int32) bool) *graph.Graph {
 	ending := &graph.Graph{Labels: g.Labels, Rows: budget.Make[[]int32](b, len(g.Rows))}
-	arena := &budget.Arena[int32]{Budget: b}
+	arena := &slab.Arena[int32]{Budget: b}
 	for s, row := range g.Rows {
 		if !unmet[s] || !test(int32(s)) {
 			continue
@@ -78,7 +79,7 @@ func (s *Solution) withCleanUp(policy graph.Policy, plan cleanUp) graph.Policy {
 }
 
 func (s *Solution) worstCaseCleanUp(ending *graph.Graph, _ []int32) graph.Policy {
-	return game.SolveOrdered(s.budget, ending, ending.Regions(s.budget), s.problem.Objectives).Choice
+	return game.Solve(s.budget, ending, ending.Regions(s.budget), s.problem.Objectives).Choice
 }
 
 // expectedCleanUp breaks ties in the first objective by the others, so that no step is wasted.

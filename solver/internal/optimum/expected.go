@@ -89,7 +89,7 @@ func (s *Solution) reportPolicy(policy graph.Policy) {
 	}
 	cleansUp := s.problem.Worth != nil && policy != nil
 	if policy == nil {
-		policy = game.SolveOrdered(interim.budget, s.graph, s.regions, 1).Choice
+		policy = game.Solve(interim.budget, s.graph, s.regions, 1).Choice
 	}
 	if !cleansUp {
 		policy = interim.withCleanUp(policy, interim.worstCaseCleanUp)

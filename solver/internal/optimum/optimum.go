@@ -113,7 +113,7 @@ func (s *Solution) solveGame() {
 		return
 	}
 	s.enter("cost")
-	s.strategy = game.SolveOrdered(s.budget, s.graph, s.regions, p.Objectives)
+	s.strategy = game.Solve(s.budget, s.graph, s.regions, p.Objectives)
 	s.Policy = s.withCleanUp(s.strategy.Choice, s.worstCaseCleanUp)
 }
 

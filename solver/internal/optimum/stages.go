@@ -6,6 +6,7 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/mdp"
+	"example.com/compc/solver/internal/slab"
 )
 
 // Stages are the objectives of Expected, each solved over the choices that are optimal for those
@@ -96,7 +97,7 @@ func (st *stages) solve(g *graph.Graph, regions graph.Regions, mayGiveUp func(st
 // withGivingUp adds a Link to Fail wherever a run may give up. In a lost state it is the only choice.
 func withGivingUp(b *budget.Budget, g *graph.Graph, regions graph.Regions, mayGiveUp func(state int32) bool) *graph.Graph {
 	giveUp := []int32{^graph.Link, graph.Fail}
-	extended, arena := g.Clone(b), &budget.Arena[int32]{Budget: b}
+	extended, arena := g.Clone(b), &slab.Arena[int32]{Budget: b}
 	for s := int32(graph.First); int(s) < len(g.Rows); s++ {
 		b.Tick(1 + len(g.Rows[s]))
 		switch {

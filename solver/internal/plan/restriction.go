@@ -10,6 +10,7 @@ import (
 	"example.com/compc/solver/internal/intern"
 	"example.com/compc/solver/internal/problem"
 	"example.com/compc/solver/internal/product"
+	"example.com/compc/solver/internal/slab"
 )
 
 // A phase says what the unit in focus is doing. While one is, no other moves.
@@ -89,7 +90,7 @@ func newRestriction(b *budget.Budget, p *problem.Problem, s *schedule) *restrict
 
 // explore builds the graph, unless it has more than limit states.
 func (r *restriction) explore(limit int) bool {
-	rows := budget.Arena[int32]{Budget: r.budget}
+	rows := slab.Arena[int32]{Budget: r.budget}
 	for s := int32(graph.First); int(s) < r.Len(); s++ {
 		if r.Len() > limit {
 			return false

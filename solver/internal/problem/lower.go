@@ -6,6 +6,7 @@ import (
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/automaton"
+	"example.com/compc/solver/internal/slab"
 )
 
 // Options say how to lower a task.
@@ -31,9 +32,9 @@ type lowering struct {
 	ignored map[string]bool
 	labeller
 
-	numbers budget.Arena[int32]
-	moves   budget.Arena[Move]
-	lists   budget.Arena[*Move]
+	numbers slab.Arena[int32]
+	moves   slab.Arena[Move]
+	lists   slab.Arena[*Move]
 }
 
 // Lower lowers a task, in time that is about linear in the size of its services.

@@ -6,6 +6,7 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/parallel"
+	"example.com/compc/solver/internal/slab"
 )
 
 // cachedStates is about how many states' values stay in a core's cache.
@@ -38,7 +39,7 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 	scratch.Release(rowBytes)
 	rows := budget.Make[[]int32](sp.budget, len(g.Rows))
 	old := g.Rows[graph.First:]
-	sp.arena = &budget.Arena[int32]{Budget: sp.budget}
+	sp.arena = &slab.Arena[int32]{Budget: sp.budget}
 	parallel.Ranges(len(order), func(_, from, to int) {
 		sp.budget.Check()
 		length, moved := 0, rows[graph.First+from:graph.First+to]
@@ -67,7 +68,7 @@ func (sp *Space) Arrange(g *graph.Graph, root int32) int32 {
 // they lie, and Arrange then takes one pile after another. So either step can free memory as fast
 // as it takes some, and the graph never exists twice.
 func regroup(b *budget.Budget, g *graph.Graph, number []int32, piles int) {
-	arenas := make([]budget.Arena[int32], max(1, piles))
+	arenas := make([]slab.Arena[int32], max(1, piles))
 	for i := range arenas {
 		arenas[i].Budget = b
 	}

@@ -132,7 +132,7 @@ func (sp *Space) newAgenda(v *view) *agenda {
 // trackerOf returns the landmarks that bind the runs which count in a view, and their state there.
 func (sp *Space) trackerOf(v *view) (tracker *automaton.Tracker, state int32) {
 	switch {
-	case sp.failuresCount(v) && v.ifLost == sp.failed, !sp.mayBeDue, !sp.agendas.admit():
+	case sp.failuresCount(v) && v.ifLost == sp.failed, !sp.mayBeDue, !sp.agendas.admit(freeTests):
 		return nil, 0
 	case !sp.failuresCount(v):
 		if sp.tracker == nil {

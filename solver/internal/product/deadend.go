@@ -7,9 +7,15 @@ type trial struct {
 	tests, successes int
 }
 
+// A trial makes freeTests tests before it needs a success, or wideTests if each reads a wide space.
+const (
+	freeTests = 256
+	wideTests = 32
+)
+
 // admit reports whether to make one more test.
-func (t *trial) admit() bool {
-	const free, perSuccess = 256, 16
+func (t *trial) admit(free int) bool {
+	const perSuccess = 16
 	if t.tests > free+perSuccess*t.successes {
 		return false
 	}
@@ -25,7 +31,11 @@ func (sp *Space) liveLandmarks() *automaton.Landmarks {
 }
 
 func (sp *Space) isDeadEnd(v *view) bool {
-	if sp.rules&DeadEnds == 0 || v.isLost || v.barred == 0 || !sp.deadEnds.admit() {
+	free := freeTests
+	if sp.wide != nil {
+		free = wideTests
+	}
+	if sp.rules&DeadEnds == 0 || v.isLost || v.barred == 0 || !sp.deadEnds.admit(free) {
 		return false
 	}
 	if !sp.liveLandmarks().Hopeless(v.state(), v.effects) {

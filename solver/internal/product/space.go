@@ -17,6 +17,7 @@ import (
 	"example.com/compc/solver/internal/graph"
 	"example.com/compc/solver/internal/intern"
 	"example.com/compc/solver/internal/problem"
+	"example.com/compc/solver/internal/slab"
 )
 
 // The code of the view is the low bits of a key's first word.
@@ -41,7 +42,7 @@ type Space struct {
 	table *intern.Table
 	wide  *cursor
 	census
-	arena *budget.Arena[int32]
+	arena *slab.Arena[int32]
 
 	views            []*view // by code
 	failed, breached *view
@@ -75,7 +76,7 @@ type Count struct {
 // New returns an empty space. Its rules are none, or at least the Local ones, which need a
 // deterministic automaton.
 func New(b *budget.Budget, p *problem.Problem, rules Rules) *Space {
-	sp := &Space{Problem: p, Count: &Count{}, budget: b, rules: rules, arena: &budget.Arena[int32]{Budget: b}}
+	sp := &Space{Problem: p, Count: &Count{}, budget: b, rules: rules, arena: &slab.Arena[int32]{Budget: b}}
 	sp.code = sp.layout.Field(codeMask)
 	sp.units = newUnits(b, p, &sp.layout)
 	if p.Limits != nil {

@@ -4,6 +4,7 @@ import (
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/intern"
 	"example.com/compc/solver/internal/problem"
+	"example.com/compc/solver/internal/slab"
 )
 
 // A unit is a problem.Unit with its place in the key. Expanding a state reads every unit, so
@@ -46,8 +47,8 @@ const (
 )
 
 func newUnits(b *budget.Budget, p *problem.Problem, layout *intern.Layout) []unit {
-	fields, states := budget.Arena[intern.Field]{Budget: b}, budget.Arena[unitState]{Budget: b}
-	offers, letters := budget.Arena[offer]{Budget: b}, budget.Arena[int32]{Budget: b}
+	fields, states := slab.Arena[intern.Field]{Budget: b}, slab.Arena[unitState]{Budget: b}
+	offers, letters := slab.Arena[offer]{Budget: b}, slab.Arena[int32]{Budget: b}
 	units := budget.Make[unit](b, len(p.Units))
 	for i, source := range p.Units {
 		u := &units[i]

@@ -134,7 +134,7 @@ func (t *table) extend(b *budget.Budget, g *graph.Graph, objective finding.Objec
 	if objective == finding.WorstCase {
 		counted = objectives
 	}
-	strategy := game.SolveOrdered(scratch, g, g.Regions(scratch), counted)
+	strategy := game.Solve(scratch, g, g.Regions(scratch), counted)
 	var expected *optimum.Solution
 	if objective == finding.Expected {
 		expected = optimum.Solve(scratch, optimum.Problem{Graph: g, Roots: roots, Criterion: optimum.Expected, Objectives: objectives, Exact: true})

@@ -54,8 +54,8 @@ func (r *round) solveGame() (fringe []int32, solved bool) {
 	if r.objective == finding.Verdict {
 		objectives = 0
 	}
-	restricted := game.SolveOrdered(r.scratch, r.restricted.Graph, r.restricted.regions, objectives)
-	relaxed := game.SolveOrdered(r.scratch, r.relaxed.Graph, r.relaxed.regions, objectives)
+	restricted := game.Solve(r.scratch, r.restricted.Graph, r.restricted.regions, objectives)
+	relaxed := game.Solve(r.scratch, r.relaxed.Graph, r.relaxed.regions, objectives)
 	priced := relaxed.Verdict(r.root) == model.Realizable
 	sameVerdict := func(s int32) bool { return restricted.Verdict(s) == relaxed.Verdict(s) }
 	// ties returns the number of objectives in which a state's values agree, before the first that differs.

@@ -1,6 +1,11 @@
-package budget
+// Package slab allocates many small slices at once.
+package slab
 
-import "sync"
+import (
+	"sync"
+
+	"example.com/compc/solver/budget"
+)
 
 // maxChunk is a number of items that fills several huge pages.
 const maxChunk = 1 << 21
@@ -8,7 +13,7 @@ const maxChunk = 1 << 21
 // An Arena cuts small slices from large chunks, which can have huge pages. It is safe for
 // concurrent use.
 type Arena[T any] struct {
-	Budget *Budget
+	Budget *budget.Budget
 
 	lock  sync.Mutex
 	spare []T
@@ -20,7 +25,7 @@ func (a *Arena[T]) Make(n int) []T {
 	a.lock.Lock()
 	defer a.lock.Unlock()
 	if n > len(a.spare) {
-		a.spare = Make[T](a.Budget, max(n, min(a.given/4, maxChunk)))
+		a.spare = budget.Make[T](a.Budget, max(n, min(a.given/4, maxChunk)))
 	}
 	s := a.spare[:n:n]
 	a.spare, a.given = a.spare[n:], a.given+n
