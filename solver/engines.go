@@ -62,16 +62,14 @@ func (r *race) plannerShare(p *plan.Planner, outpaced bool) float64 {
 		return nearlyAlone / 2
 	case r.options.Gap > 0, r.outOfMemory:
 		return leadingShare
-	case r.explored && r.paid < longRun:
+	case r.explored && (p.Started || r.paid < longRun):
 		return 0
 	case !p.Started:
 		return min(float64(r.paid)/rampWork, leadingShare)
-	case r.explored:
-		return smallShare
 	case r.paid > longRun:
 		return fairShare
 	}
-	return fairShare / 4
+	return fairShare / 8
 }
 
 // twin returns a problem with no symmetry for an engine of its own, since automata grow as they are used.

@@ -44,7 +44,7 @@ const (
 type Planner struct {
 	// Levels, if set, is how many to try.
 	Levels int
-	// Started tells that there is a first bound and a plan that cannot lose, or that a level is done.
+	// Started tells that there is a first plan and a first bound, or that a level is done.
 	Started bool
 	planner
 }
@@ -87,7 +87,7 @@ func (p *Planner) Run(b *budget.Budget, lowered *problem.Problem, request findin
 	p.makeMachines()
 	for range cmp.Or(p.Levels, levels) {
 		p.tryFirst()
-		p.Started = p.Started || p.verdict >= model.AlmostSure
+		p.Started = p.Started || p.verdict >= model.Possible
 		p.tryMore()
 		p.Started = true
 		p.effort *= growth
@@ -113,6 +113,9 @@ func (p *planner) tryFirst() {
 	if p.verdict < model.AlmostSure {
 		p.tryOpen()
 	}
+	if p.verdict < model.AlmostSure {
+		p.tryTeams(1)
+	}
 	p.raiseBound()
 }
 
@@ -133,8 +136,14 @@ func (p *planner) tryMore() {
 	p.tryOpen()
 	p.try(p.open.withPools(0))
 	p.try(p.open.withChoice(1 + p.effort))
-	order, size := p.open.teams()
-	for size = max(size, 1); size <= len(order) && size < len(p.Units); size++ {
+	p.tryTeams(maxTeam)
+}
+
+// tryTeams tries so many ever larger teams, from the least that offers every job.
+func (p *planner) tryTeams(most int) {
+	order, least := p.open.teams()
+	least = max(least, 1)
+	for size := least; size < least+most && size <= len(order) && size < len(p.Units); size++ {
 		if team := p.try(p.open.ofTeam(order[:size])); !team.fits {
 			break
 		}
