@@ -78,7 +78,8 @@ func TestOccurrences(t *testing.T) {
 		if at, ok := p.OccurrenceAt(p.Files[0], offset); ok {
 			got = at.Symbol.Kind.String() + ":"
 			for _, o := range at.Symbol.Occurrences {
-				if got += " " + o.Span.Text(); o.Declares {
+				got += " " + o.Span.Text()
+				if o.Declares {
 					got += "!"
 				}
 			}

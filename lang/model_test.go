@@ -39,7 +39,8 @@ func serviceText(s *model.Service) string {
 		for _, t := range state.Transitions {
 			text += " " + t.Action + "@" + t.Cost.RatString()
 			for _, o := range t.Outcomes {
-				if text += ">" + s.States[o.Target].Name; o.Probability != nil {
+				text += ">" + s.States[o.Target].Name
+				if o.Probability != nil {
 					text += ":" + o.Probability.RatString()
 				}
 			}

@@ -20,7 +20,8 @@ import (
 // name is plain text or one quoted name; the edits quote it where needed. The error, worded for the
 // user, tells why the name cannot be changed, or what it would clash with.
 func (p *Program) Rename(symbol *Symbol, name string) ([]diag.Edit, error) {
-	if name = strings.TrimSpace(name); len(name) > 1 && name[0] == '"' && name[len(name)-1] == '"' {
+	name = strings.TrimSpace(name)
+	if len(name) > 1 && name[0] == '"' && name[len(name)-1] == '"' {
 		name = scan.Unquote(name)
 	}
 	name = norm.NFC.String(name)

@@ -112,7 +112,8 @@ func (c Charset) decode(content []byte) (string, bool) {
 func (c Charset) Encode(text []byte) ([]byte, error) {
 	if c.codec != nil {
 		var err error
-		if text, err = c.codec.NewEncoder().Bytes(text); err != nil {
+		text, err = c.codec.NewEncoder().Bytes(text)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -98,6 +98,9 @@ func (s *site) junction(op model.Op, t *syntax.Term, expand func(*syntax.Term) *
 		}
 		return s.formulas.result(&j)
 	}
+	if op == model.And {
+		s.warnAnyMember(t)
+	}
 	for _, arg := range t.Args {
 		if !j.add(expand(arg)) {
 			break
@@ -128,6 +131,7 @@ func (s *site) countFormulas(t *syntax.Term) bool {
 }
 
 func (s *site) implication(t *syntax.Term) *formula {
+	s.warnAnyMember(t)
 	premise := s.expand(t.Args[0])
 	switch {
 	case premise == nil || premise.settled == undecided:

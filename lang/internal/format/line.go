@@ -45,7 +45,8 @@ func (p *printer) breaksBefore(token int) bool {
 func (p *printer) measure(first, last int) int {
 	total := 0
 	for token := first; token <= last; token++ {
-		if total += utf8.RuneCountInString(p.Text(token)); token > first && p.spaceBefore(token) {
+		total += utf8.RuneCountInString(p.Text(token))
+		if token > first && p.spaceBefore(token) {
 			total++
 		}
 	}
@@ -129,7 +130,8 @@ func (p *printer) fill(wraps map[int]int, first, last, column, indent int) {
 	place := func(start, end int) {
 		size := p.measure(start, end)
 		if start > first {
-			if column++; column+size > width {
+			column++
+			if column+size > width {
 				wraps[start], column = indent, indent
 			}
 		}

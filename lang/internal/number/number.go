@@ -25,7 +25,8 @@ func Parse(literal string) (*big.Rat, error) {
 	if i := strings.IndexAny(text, "eE"); i >= 0 {
 		var err error
 		mantissa = text[:i]
-		if exponent, err = strconv.Atoi(text[i+1:]); err != nil || exponent > 2*limit.Digits || exponent < -2*limit.Digits {
+		exponent, err = strconv.Atoi(text[i+1:])
+		if err != nil || exponent > 2*limit.Digits || exponent < -2*limit.Digits {
 			return nil, ErrTooLong
 		}
 	}
@@ -41,7 +42,8 @@ func Parse(literal string) (*big.Rat, error) {
 		return nil, strconv.ErrSyntax
 	}
 	value := new(big.Rat)
-	switch exponent -= len(fraction); {
+	exponent -= len(fraction)
+	switch {
 	case exponent < 0:
 		value.SetFrac(digits, powerOfTen(-exponent))
 	case exponent > 0:

@@ -68,6 +68,7 @@ const (
 	AmbiguousNext       Code = "ambiguous-next"
 	ShadowedTemplate    Code = "shadowed-template"
 	NoMatch             Code = "no-match"
+	AnyMember           Code = "any-member"
 	UnusedMeasure       Code = "unused-measure"
 	UnusedWorth         Code = "unused-worth"
 	TooManyWarnings     Code = "too-many-warnings"

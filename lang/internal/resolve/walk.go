@@ -160,7 +160,8 @@ func (r *resolver) binders(b *syntax.Binders) {
 
 // source returns the table or the column that a set is, or nil.
 func (r *resolver) source(set *syntax.Term) *Object {
-	if set = set.Unwrapped(); !set.IsPath() {
+	set = set.Unwrapped()
+	if !set.IsPath() {
 		return nil
 	}
 	last := set.Path.Parts[len(set.Path.Parts)-1]

@@ -17,7 +17,8 @@ func literalLength(text string) int {
 			n++
 		}
 	}
-	if digits(); n == 0 {
+	digits()
+	if n == 0 {
 		return 0
 	}
 	if strings.HasPrefix(text[n:], ".") && isDigit(text, n+1) {

@@ -15,7 +15,8 @@ func (f *File) Doc(token int) string {
 	first, below := end, f.Tokens[token]
 	for i := end - 1; i >= 0 && below.Breaks < 2 && f.Comments[i].Start >= floor; i-- {
 		// A comment on the line of the token before belongs to that one.
-		if below = f.Comments[i]; below.StartsLine {
+		below = f.Comments[i]
+		if below.StartsLine {
 			first = i
 		}
 	}

@@ -64,7 +64,8 @@ func (r *repairer) mend() bool {
 		for _, g := range r.guesses(r.history[token%memory], token) {
 			undo := r.try(g)
 			reached := r.reach(r.history[from%memory], from, r.pos+ahead)
-			if undo(); reached > max(furthest, g.token+g.joins+g.proof) {
+			undo()
+			if reached > max(furthest, g.token+g.joins+g.proof) {
 				best, furthest = g, reached
 			}
 		}
@@ -195,7 +196,8 @@ func (r *repairer) resumesMisspelt(s state, token int) bool {
 	for _, g := range r.keywordGuesses(s, token) {
 		undo := r.try(g)
 		ok := r.resumes(s, token) && r.reach(s, token, token+g.proof+1) > token+g.proof
-		if undo(); ok {
+		undo()
+		if ok {
 			return true
 		}
 	}

@@ -105,7 +105,8 @@ func (r *repairer) reach(s state, token, end int) int {
 		if !ok {
 			return token
 		}
-		if s = next; r.Tokens[token].Kind == scan.EOF {
+		s = next
+		if r.Tokens[token].Kind == scan.EOF {
 			break
 		}
 	}
