@@ -156,11 +156,7 @@ func TestObservations(t *testing.T) {
 		"F any(i in 1..3: i < 3 & own[i])":  "F (own[1] | own[2])",
 		"X all(i in 1..0: a) | 1 > 2 | F b": "(X true | F b)",
 	} {
-		var got []string
-		for _, r := range requireSound(t, load(prelude+"task t using p { require "+text+" }")).Spec.Tasks[0].Requirements {
-			got = append(got, formulaText(r.Formula))
-		}
-		equal(t, text, strings.Join(got, "; "), want)
+		equal(t, text, required(t, prelude+"task t using p { require "+text+" }"), want)
 	}
 }
 

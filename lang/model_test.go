@@ -103,6 +103,16 @@ func TestProbabilities(t *testing.T) {
 	}
 }
 
+// required writes out the requirements of a text's first task.
+func required(t *testing.T, text string) string {
+	t.Helper()
+	var formulas []string
+	for _, r := range requireSound(t, load(text)).Spec.Tasks[0].Requirements {
+		formulas = append(formulas, formulaText(r.Formula))
+	}
+	return strings.Join(formulas, "; ")
+}
+
 func TestFormulas(t *testing.T) {
 	const prelude = `service s { initial final state i { a -> i  b -> i  c -> i  end -> i  "F" -> i } }
 		const n = 2
@@ -132,11 +142,7 @@ func TestFormulas(t *testing.T) {
 		"alternate_succession(a, b)": "((G (a -> X (! a U b)) & (! b W a)) & G (b -> WX (! b W a)))",
 		"chain_succession(a, b)":     "((G (a -> X b) & ! b) & G (X b -> a))",
 	} {
-		var got []string
-		for _, r := range requireSound(t, load(prelude+"task t { require "+text+" }")).Spec.Tasks[0].Requirements {
-			got = append(got, formulaText(r.Formula))
-		}
-		equal(t, text, strings.Join(got, "; "), want)
+		equal(t, text, required(t, prelude+"task t { require "+text+" }"), want)
 	}
 }
 
