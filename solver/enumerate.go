@@ -21,8 +21,9 @@ func (j *job) enumerate(b *budget.Budget) {
 		rules = product.All
 	}
 	j.lowered = problem.Lower(b, j.task, j.lowering(j.reduce))
+	j.loweringWork = b.Work()
 	space := j.newSpace(b, j.lowered, rules)
-	j.enumerated, j.loweringWork = space, b.Work()
+	j.enumerated = space
 
 	j.meter.enter("product")
 	g, root := &graph.Graph{}, space.Root()

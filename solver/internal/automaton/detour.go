@@ -44,7 +44,8 @@ func (d Detour) letters() (letters []int32) {
 
 // Skip is the rewrite that deletes the letters of a walk that begins now.
 func (a *Automaton) Skip(detour Detour, withheld []int32) *Rewrite {
-	r := a.newRewrite(detour.letters())
+	r, later := a.newRewrite(detour.letters()), detour[1:].letters()
+	r.onlyNow = slices.DeleteFunc(detour[:1].letters(), func(letter int32) bool { return slices.Contains(later, letter) })
 	r.compile = func(conjunct int32, m *comparisons) test {
 		return m.skipping(a.classesOf(conjunct, detour), a.classesWithin(conjunct, withheld))
 	}

@@ -16,6 +16,8 @@ import (
 type Rewrite struct {
 	automaton *Automaton
 	letters   []int32
+	// onlyNow lists those of the letters that are deleted from the front of the trace and nowhere else.
+	onlyNow []int32
 	// mentioning lists the conjuncts that name one of the letters.
 	mentioning []int32
 	// compile returns a conjunct's test, which tests keeps.
@@ -59,7 +61,8 @@ func (r *Rewrite) harmlessTo(conjunct, state, after int32) bool {
 	if !c.Whole() {
 		return !slices.ContainsFunc(r.letters, func(letter int32) bool {
 			class := a.class(conjunct, letter)
-			return !c.isQuiet(state, class) || c.step(state, class) == Dead
+			next := c.step(state, class)
+			return next == Dead || !c.isQuiet(state, class) && (next != state || !slices.Contains(r.onlyNow, letter))
 		})
 	}
 	if r.tests[conjunct] == nil {

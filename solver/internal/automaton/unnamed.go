@@ -47,7 +47,7 @@ func (t *terms) indifferenceOf(f term, hasIgnored bool) indifference {
 	u := &survey{terms: t, fates: map[term]fate{}, stutters: true}
 	top := u.fate(f)
 	switch s := t.shapes[f]; {
-	case top == stays && u.unsteady == 0 && !u.hasLiteral(f):
+	case top == stays && u.unsteady == 0 && !u.speaksOfNow(f):
 		return ignoresAll
 	case s.kind == release && s.left == falseTerm && u.temporal == 1:
 		return onlyRejects
@@ -57,13 +57,14 @@ func (t *terms) indifferenceOf(f term, hasIgnored bool) indifference {
 	return mayNotice
 }
 
-// hasLiteral reports whether f speaks of the first step outside any temporal term.
-func (u *survey) hasLiteral(f term) bool {
+// speaksOfNow reports whether f speaks of the first step or the next outside any other temporal term.
+func (u *survey) speaksOfNow(f term) bool {
 	seen := map[term]bool{}
 	for stack := []term{f}; len(stack) > 0; {
 		f, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		u.budget.Tick(budget.Lookup)
 		switch s := u.shapes[f]; {
-		case s.kind == is, s.kind == isNot:
+		case s.kind == is, s.kind == isNot, s.kind == next, s.kind == weakNext:
 			return true
 		case (s.kind == both || s.kind == either) && !seen[f]:
 			seen[f], stack = true, append(stack, s.left, s.right)
@@ -118,11 +119,15 @@ func (u *survey) judge(f term) fate {
 	}
 	u.temporal++
 	u.stutters = u.stutters && (s.kind == until || s.kind == release)
-	if !same {
-		u.unsteady++
-		return varies
+	if same {
+		return stays
 	}
-	return stays
+	// X is read at once and leaves its operand, and with it a test for the end if that is needed.
+	passing := (s.kind == next || s.kind == weakNext) && u.nullable[s.left] == (s.kind == weakNext) && !u.speaksOfNow(s.left)
+	if !passing {
+		u.unsteady++
+	}
+	return varies
 }
 
 func combineFates(and bool, x, y fate) fate {

@@ -12,7 +12,7 @@ func randomFormula(rng *rand.Rand, atoms []*model.Formula, depth int) *model.For
 	if depth == 0 || rng.IntN(6) == 0 {
 		return atoms[rng.IntN(len(atoms))]
 	}
-	unary := []model.Op{model.Not, model.Eventually, model.Eventually, model.Always, model.Always, model.AtLeast, model.Next}
+	unary := []model.Op{model.Not, model.Eventually, model.Eventually, model.Always, model.Always, model.AtLeast, model.Next, model.WeakNext}
 	binary := []model.Op{model.And, model.Or, model.Implies, model.Until, model.WeakUntil, model.Buffer}
 	f := &model.Formula{Left: randomFormula(rng, atoms, depth-1), Count: 2}
 	if pick := rng.IntN(len(unary) + len(binary)); pick < len(unary) {
