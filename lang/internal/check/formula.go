@@ -164,9 +164,32 @@ func (x *formulaTable) sequence(steps []*formula) *formula {
 	return f
 }
 
+// shortCycle is the length up to which a cycle is spelled as its definition has it.
+const shortCycle = 16
+
+func areDistinctActions(steps []*formula) bool {
+	seen := map[string]bool{}
+	for _, step := range steps {
+		if step == nil || step.Op != model.Action && step.Op != model.ActionBy || seen[step.Name] {
+			return false
+		}
+		seen[step.Name] = true
+	}
+	return true
+}
+
 func (x *formulaTable) cycle(steps []*formula) *formula {
 	if len(steps) == 0 {
 		return x.constant(model.True)
+	}
+	if len(steps) > shortCycle && areDistinctActions(steps) {
+		// Each step alternates with the next, and the first with the last. That leaves one action
+		// whose turn it is, and no conjunct names more than two, so the automata stay linear.
+		pairs := []*formula{x.cycle([]*formula{steps[0], steps[len(steps)-1]})}
+		for i := range steps[1:] {
+			pairs = append(pairs, x.cycle(steps[i:i+2]))
+		}
+		return x.join(model.And, pairs)
 	}
 	other := x.unary(model.Not, x.join(model.Or, steps))
 	start := x.binary(model.WeakUntil, other, steps[0])
