@@ -3,7 +3,6 @@ package optimum
 import (
 	"slices"
 
-	"example.com/compc/lang/model"
 	"example.com/compc/solver/internal/game"
 	"example.com/compc/solver/internal/graph"
 )
@@ -28,30 +27,12 @@ func (s *Solution) solveExpected() {
 		s.stages.makeExact()
 		optimal = s.stages.policy()
 	}
-	optimal = s.avoidRetries(optimal)
+	optimal = s.avoidRetries(s.avoidIdling(optimal))
 	if p.Worth == nil {
 		s.Policy = s.withCleanUp(optimal, s.expectedCleanUp)
 	} else {
 		s.Policy = optimal
 	}
-}
-
-// avoidRetries prefers, where success can be guaranteed, an optimal policy that never retries.
-// Floats mostly show that there is none, and else fractions decide.
-func (s *Solution) avoidRetries(policy graph.Policy) graph.Policy {
-	root, last := s.problem.Roots[0], s.stages.last
-	if s.Verdict(root) != model.Realizable || !s.graph.Cycles(s.budget, policy, root) {
-		return policy
-	}
-	scratch := s.budget.Scope()
-	defer scratch.Close()
-	if last.Candidates().Acyclic(scratch, root, policy) == nil {
-		return policy
-	}
-	if acyclic := last.Optimal().Acyclic(s.budget, root, policy); acyclic != nil {
-		return acyclic
-	}
-	return policy
 }
 
 func (s *Solution) mayGiveUp(state int32) bool {

@@ -240,3 +240,15 @@ func TestReportDuringFractionsProvesOnlyWhatIsTrue(t *testing.T) {
 func (o outcome) within(v Values) bool {
 	return holds(v.Probability, o.probability) && holds(v.Gain, o.gain) && slices.EqualFunc(v.Objectives, o.objectives, holds)
 }
+
+func TestPolicyDoesNotIdleForFree(t *testing.T) {
+	const wait, work, later = 1, 2, root + 1
+	g := &graph.Graph{
+		Labels: append(graph.NewLabels(), graph.NewLabel(number("0"), number("1")), graph.NewLabel(number("5"), number("1"))),
+		Rows:   [][]int32{root: {^wait, later, ^work, graph.Goal}, later: {^work, graph.Goal}},
+	}
+	s := Solve(budget.New(t.Context(), 0), Problem{Graph: g, Roots: []int32{root}, Criterion: Expected})
+	if s.Policy(root).Label() != work {
+		t.Error("the policy waits before it does the same work")
+	}
+}
