@@ -81,3 +81,16 @@ func TestPartsOvertakeOnMachinesThatARuleSees(t *testing.T) {
 		t.Errorf("got %+v after %d states, want a cost of 300", answer.ExpectedCost, answer.Stats.States)
 	}
 }
+
+// Explanations solve variants of a task in which a service with no name stands in for others.
+func TestNamelessServiceIsNoMemberOfAFamily(t *testing.T) {
+	for _, rule := range []string{"F(ship & m is broken)", "F(m.work & X ship)"} {
+		task := load(t, `service desk { initial final state s { ship -> s } }
+			service m[4] { initial final state idle { work -> broken }  final state broken }
+			task t { require `+rule+` }`)
+		task.Services[0].Name = ""
+		if got := Solve(t.Context(), task, Options{Exact: true}); got.ExpectedCost.Low.RatString() != "2" {
+			t.Errorf("%s costs %v, want 2", rule, got.ExpectedCost)
+		}
+	}
+}

@@ -35,7 +35,7 @@ type atoms struct {
 	numbers map[atom]int32
 	// actions is numbers for the atoms that are plain actions.
 	actions map[string]int32
-	// about lists the other atoms by the service that they name.
+	// about lists, by service, the atoms that name it alone.
 	about map[string][]int32
 
 	members [][]int32 // by set
@@ -79,9 +79,10 @@ func (t *atoms) add(a atom) {
 	t.budget.Reserve(3 * budget.MapEntry)
 	id := int32(len(t.list))
 	t.list, t.members, t.numbers[a] = append(t.list, a), append(t.members, []int32{id}), id
-	if a.op == model.Action {
+	switch a.op {
+	case model.Action:
 		t.actions[a.name] = id
-	} else {
+	case model.ActionBy, model.InState, model.InRange:
 		t.about[a.service] = append(t.about[a.service], id)
 	}
 }
