@@ -155,7 +155,8 @@ func (s *Solution) Values(root int32) Values {
 			v.Objectives[i] = mdp.Bounds{Low: amount, High: amount}
 		}
 	case s.problem.Criterion != Expected:
-	case !s.regions.Possible[root]:
+	case !s.regions.Possible[root] && (s.problem.Worth == nil || !s.Safe(root)):
+		// Under a worth failing runs count, so there are values wherever a run can end.
 		v.Probability = mdp.Bounds{Low: new(big.Rat), High: new(big.Rat)}
 	default:
 		if s.rough != nil {
