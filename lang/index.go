@@ -112,6 +112,9 @@ func (x *index) describe(symbol *Symbol, o *resolve.Object) {
 		symbol.Signature, symbol.Doc = parameterSignature(o), o.File.Doc(o.Token)
 	case resolve.Bound:
 		symbol.Signature = format.Line(o.File.File, o.Range)
+		if o.Implicit {
+			symbol.Signature = o.Name + " in 1.." + symbol.Signature
+		}
 	default:
 		header, _ := o.File.StatementOf(o.Range.First)
 		symbol.Signature, symbol.Doc = format.Line(o.File.File, header.Range), o.File.Doc(o.Range.First)

@@ -40,6 +40,22 @@ func TestFamiliesAndLoops(t *testing.T) {
 		"bad-override")
 }
 
+func TestArraysBindAnIndexThatHidesNothing(t *testing.T) {
+	for text, want := range map[string][]string{
+		"service p[2] { initial final state s { for j in [5] { a[i, j] -> s cost i } } }": {
+			"p[1] from s: s(true) a[1, 5]@1>s:1", "p[2] from s: s(true) a[2, 5]@2>s:1",
+		},
+		"template t(a: action, n: number) { initial final state i { a -> i cost n } }  service p[2] = t(i, 10 * i)": {
+			"p[1] from i: i(true) i@10>i:1", "p[2] from i: i(true) i@20>i:1",
+		},
+		"const i = 7  service p[2] { initial final state i { i -> i cost i } }": {
+			"p[1] from i: i(true) i@7>i:1", "p[2] from i: i(true) i@7>i:1",
+		},
+	} {
+		equal(t, text, describe(requireSound(t, load(text)).Spec), want)
+	}
+}
+
 func TestFunctions(t *testing.T) {
 	for text, want := range map[string]string{
 		"floor(-7 / 2)": "-4", "abs(-1 / 3)": "1/3", "min(3, 1 / 2, 2)": "1/2", "max(i in 1..4 where i != 4: i * i)": "9",

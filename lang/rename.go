@@ -51,6 +51,8 @@ func (x *index) renamable(symbol *Symbol) error {
 		return errors.New("this name is not one of the specification's")
 	case o.Kind == resolve.Builtin || o.Kind == resolve.Measure && o.Name == model.Cost:
 		return fmt.Errorf("a %s is built in, and cannot be renamed", symbol.Kind)
+	case o.Implicit:
+		return errors.New("this index is not declared; write the family as `[i in 1..n]` to rename it")
 	case o.Kind == resolve.Import:
 		return errors.New("a path cannot be renamed; rename its file")
 	case o.Kind == resolve.Column:

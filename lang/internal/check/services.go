@@ -106,6 +106,7 @@ func (s *site) measure(f *family) syntax.Range {
 	case !f.known:
 	case service.Size.Term != nil:
 		f.size, f.known = s.count(service.Size.Term, "the size of an array", 1, limit.Services)
+		f.alike = f.ArrayIndex() == nil || !f.ArrayIndex().Used
 		return service.Size.Term.Range
 	case service.Family != nil:
 		f.size = 0
@@ -127,6 +128,9 @@ func (c *checker) makeMembers(f *family) {
 	switch {
 	case !f.known && service.IsFamily():
 		// The body is still checked, as far as that is possible without a member.
+		if index := f.ArrayIndex(); index != nil {
+			s.bound = []binding{{name: index}}
+		}
 		if service.Family != nil {
 			for _, binder := range service.Family.Binders {
 				s.bound = append(s.bound, binding{name: f.File.Of(binder.Name)})
@@ -151,8 +155,13 @@ func (c *checker) makeMembers(f *family) {
 		c.actionsInDoubt = c.actionsInDoubt || !f.known
 	case service.Size.Term != nil:
 		f.known = s.spend(rounds, f.size, service.Size.Term.Range)
+		index := f.ArrayIndex()
 		for i := 0; f.known && i < f.size; i++ {
-			f.known = s.addIndexed(f, []value{whole(int64(i + 1))})
+			number := whole(int64(i + 1))
+			if index != nil {
+				s.bound = []binding{{index, number}}
+			}
+			f.known = s.addIndexed(f, []value{number})
 		}
 	default:
 		s.addMember(f, f.Name)

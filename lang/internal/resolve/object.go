@@ -11,6 +11,8 @@
 package resolve
 
 import (
+	"slices"
+
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/internal/table"
 	"example.com/compc/lang/source"
@@ -82,6 +84,8 @@ type Object struct {
 	Over *Object
 	// Set is the expression of a bound name's set.
 	Set *syntax.Term
+	// Implicit marks the `i` of `service press[3]`, which has no declaration of its own.
+	Implicit bool
 	// Function is set for a built-in.
 	Function *Function
 	// Uses are a constant's references to constants, or a formula's to formulas.
@@ -117,6 +121,14 @@ func (o *Object) NameSpan() source.Span {
 		return o.Cell
 	}
 	return o.File.Span(syntax.At(o.Token))
+}
+
+// ArrayIndex returns a service's implicit bound name, or nil.
+func (o *Object) ArrayIndex() *Object {
+	if i := slices.IndexFunc(o.Children, func(child *Object) bool { return child.Implicit }); i >= 0 {
+		return o.Children[i]
+	}
+	return nil
 }
 
 // HasValue reports whether a name of the object stands for a value, and not for its own text.

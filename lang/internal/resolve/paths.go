@@ -88,6 +88,8 @@ func (r *resolver) lookup(parts []syntax.Part, role syntax.Role) *Object {
 		return local
 	case role == syntax.AsObjective && r.Lookup(Measure, name) != nil && len(parts) == 1 && parts[0].Index == nil:
 		return r.Lookup(Measure, name)
+	case !namesThing(role) && constant == nil && sheet == nil && r.isArrayIndex(parts[0].Name):
+		return r.bound[0]
 	case !namesThing(role) && (len(parts) > 1 || role == syntax.AsSet && !r.mayBeList(constant)):
 		return cmp.Or(sheet, constant)
 	case !namesThing(role):
@@ -100,6 +102,10 @@ func (r *resolver) lookup(parts []syntax.Part, role syntax.Role) *Object {
 		return constant
 	}
 	return nil
+}
+
+func (r *resolver) isArrayIndex(name syntax.Name) bool {
+	return len(r.bound) > 0 && r.bound[0].Implicit && r.bound[0].Name == name.Text && name.Token > r.bound[0].Scope.First
 }
 
 // mayBeList reports whether there is a constant that is not plainly a number.

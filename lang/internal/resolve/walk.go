@@ -117,11 +117,13 @@ func (r *resolver) children(node any) {
 	if n, ok := node.(interface{ Consumed() syntax.Range }); ok {
 		r.end = n.Consumed().Last
 	}
-	switch node.(type) {
+	switch node := node.(type) {
 	case *syntax.Transition:
 		r.reads = allowed
 	case *syntax.Var:
 		r.reads = hidden
+	case *syntax.Service:
+		r.arrayIndex(node)
 	}
 	syntax.Children(node, func(child any, role syntax.Role) {
 		if role != syntax.AsArgument {
@@ -146,7 +148,7 @@ func (r *resolver) binders(b *syntax.Binders) {
 			return
 		}
 		for _, other := range r.bound {
-			if other.Name == o.Name && other.Token >= b.First && o.Name != "" {
+			if other.Name == o.Name && !other.Implicit && other.Token >= b.First && o.Name != "" {
 				r.Duplicate(r.owner, o, other)
 			}
 		}
@@ -156,6 +158,26 @@ func (r *resolver) binders(b *syntax.Binders) {
 		r.bound, r.owner.Children = append(r.bound, o), append(r.owner.Children, o)
 	}
 	r.visit(&b.Where, syntax.AsCondition)
+}
+
+// arrayIndex reads `press[3]` as `press[i in 1..3]`, if the declaration has an `i` after its size.
+// That name is not written, so it hides no other: see lookup.
+func (r *resolver) arrayIndex(service *syntax.Service) {
+	const name = "i"
+	size := service.Size.Term
+	if size == nil {
+		return
+	}
+	for token := size.Last + 1; token <= r.end; token++ {
+		if r.Tokens[token].Kind == scan.Name && r.NameAt(token).Text == name {
+			o := &Object{
+				Kind: Bound, Name: name, Implicit: true, Parent: r.owner,
+				File: r.File, Token: size.First, Range: size.Range, Scope: syntax.Range{First: size.Last, Last: r.end},
+			}
+			r.bound, r.owner.Children = append(r.bound, o), append(r.owner.Children, o)
+			return
+		}
+	}
 }
 
 // source returns the table or the column that a set is, or nil.
@@ -174,7 +196,7 @@ func (r *resolver) source(set *syntax.Term) *Object {
 // boundName returns the innermost bound name with a text, or nil.
 func (r *resolver) boundName(name string) *Object {
 	for i := len(r.bound) - 1; i >= 0; i-- {
-		if r.bound[i].Name == name {
+		if r.bound[i].Name == name && !r.bound[i].Implicit {
 			return r.bound[i]
 		}
 	}
