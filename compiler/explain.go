@@ -47,17 +47,22 @@ func explain(ctx context.Context, task *model.Task, options Options) (e *explain
 	if e.answer.Stochastic {
 		e.Improvements = []Improvement{}
 	}
-	switch {
-	case e.answer.Verdict == model.Impossible:
+	if e.answer.Verdict == model.Impossible {
 		e.explainConflict()
-	case e.orchestrator != nil:
+	}
+	if e.orchestrator != nil {
 		e.within(func(b *budget.Budget) {
 			set, fault := runs.New(b, task, e.orchestrator, e.answer.Stochastic)
 			if fault != nil {
 				err = fmt.Errorf("the orchestrator does not fit its task, which is a fault in compc: %w", fault)
 				return
 			}
-			e.explainOrchestrator(set)
+			e.explainCleanUp(set)
+			if e.answer.Verdict != model.Impossible {
+				e.explainOrchestrator(set)
+			} else if e.answer.Stochastic {
+				e.addUp(set.Flows(options.Exact))
+			}
 		})
 	}
 	return e, err

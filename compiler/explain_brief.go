@@ -31,7 +31,7 @@ func (e *Explanation) Brief(rows int) *Explanation {
 	if e.Losses != nil {
 		brief.Losses = new(e.Losses.brief(rows))
 	}
-	brief.Conflict = foldBindings(e.Conflict, rows)
+	brief.Conflict, brief.CleanUp = foldBindings(e.Conflict, rows), e.CleanUp.brief(rows)
 	if e.Unmet != nil {
 		brief.Unmet = &Unmet{e.Unmet.Requirement, e.Unmet.Run.brief(rows)}
 	}

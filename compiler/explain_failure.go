@@ -35,6 +35,19 @@ func (e *explainer) explainNotStarting() {
 	e.blameWorth("this is too little to pay for success")
 }
 
+// explainCleanUp tells what an orchestrator that never succeeds still does.
+func (e *explainer) explainCleanUp(set *runs.Set) {
+	ensures := slices.ContainsFunc(e.task.Requirements, func(r model.Requirement) bool { return r.Ensured })
+	if !ensures || set.Verdict(0) != model.Impossible {
+		return
+	}
+	if steps := set.ShortestEnd(); len(steps) > 0 {
+		e.CleanUp = e.run("A shortest run that cleans up", steps)
+		e.CleanUp.End = orchestrator.Failure
+		e.CleanUp.Ending = "Now every `ensure` is met, and the orchestrator gives up" + e.CleanUp.figures()
+	}
+}
+
 func (e *explainer) blameWorth(message string) {
 	if e.priced() {
 		e.blamef(Remark{Span: e.task.Worth.Span}, "%s", message)

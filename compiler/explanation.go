@@ -51,6 +51,9 @@ type Explanation struct {
 	Blame []Remark `json:"blame,omitempty"`
 	// Unmet is set if a run that fails can leave a requirement such as a response half done.
 	Unmet *Unmet `json:"unmet,omitempty"`
+	// CleanUp is set if the orchestrator cannot succeed, yet has steps to take for the ensure clauses.
+	// It is a shortest run to a place where it may give up.
+	CleanUp *Run `json:"clean_up,omitempty"`
 
 	// Run is the most likely of the orchestrator's runs that succeed. For a nondeterministic task it
 	// is the dearest or, unless the task is realizable, the shortest.

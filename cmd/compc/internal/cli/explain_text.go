@@ -44,6 +44,7 @@ func (p explanationPrinter) print(task compiler.TaskReport) {
 		p.run(e.Unmet.Run)
 		p.remarks([]compiler.Remark{e.Unmet.Requirement}, true, "")
 	}
+	p.run(e.CleanUp)
 	p.run(e.Run)
 	for _, costs := range e.Costs {
 		p.breakdown(costs, "uses", costs.Objective)
@@ -66,6 +67,7 @@ func (p explanationPrinter) print(task compiler.TaskReport) {
 func (p explanationPrinter) cuts(whole, brief *compiler.Explanation) bool {
 	return max(len(whole.Conflict), len(whole.Blame)) > p.rows ||
 		whole.Story != nil && len(brief.Story.Steps) < len(whole.Story.Steps) ||
+		whole.CleanUp != nil && len(brief.CleanUp.Steps) < len(whole.CleanUp.Steps) ||
 		whole.Run != nil && len(brief.Run.Steps) < len(whole.Run.Steps) ||
 		whole.Costs != nil && len(whole.Costs[0].Shares) > p.rows ||
 		whole.Losses != nil && len(whole.Losses.Shares) > p.rows

@@ -28,6 +28,15 @@ func (s *Set) ShortestSuccess() []replay.Step { return s.RunTo(s.first(s.Succeed
 // ShortestDefeat returns a shortest run that puts success out of reach, of which there must be one.
 func (s *Set) ShortestDefeat() []replay.Step { return s.RunTo(s.first(s.lost)) }
 
+// ShortestEnd returns a shortest run that ends, or nil if none does.
+func (s *Set) ShortestEnd() []replay.Step {
+	end := s.first(func(state int32) bool { return s.Transition(state) == nil })
+	if end < 0 {
+		return nil
+	}
+	return s.RunTo(end)
+}
+
 // Dearest returns a worst run. Every run must succeed.
 func (s *Set) Dearest(objectives []model.Objective) []replay.Step {
 	var run []replay.Step
