@@ -87,14 +87,25 @@ func (t *tradeoff) clause(c *hull.Corner[*Answer]) string {
 	if t.byWorth() || c.High != nil || c.Low != nil && c.Low.Sign() == 0 {
 		weight = c.Weight()
 	}
+	// A tie goes to the greater probability, or to the lesser first measure, so one end of the
+	// corner's weights gives it too.
 	if t.byWorth() {
-		return "worth " + sourceNumber(weight)
+		return "worth " + sourceNumber(plainer(weight, c.Low))
 	}
+	weight = plainer(weight, c.High)
 	var names []string
 	for _, objective := range t.objectivesAt(weight) {
 		names = append(names, objective.Name)
 	}
 	return "minimize " + strings.Join(names, ", ")
+}
+
+// plainer returns the end of a range if it is much shorter to write than a weight within the range.
+func plainer(within, end *big.Rat) *big.Rat {
+	if within != nil && end != nil && !within.IsInt() && len(sourceNumber(end))+1 < len(sourceNumber(within)) && end.Sign() > 0 {
+		return end
+	}
+	return within
 }
 
 // SVG plots the corners, with the first objective or measure running across.
