@@ -6,14 +6,13 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/rivo/uniseg"
 
 	"example.com/compc/cmd/compc/internal/terminal"
 	"example.com/compc/compiler"
 	"example.com/compc/lang"
 	"example.com/compc/lang/model"
 )
-
-const labelWidth = 16
 
 // verdictLooks gives each verdict's style and its meaning in plain words.
 var verdictLooks = map[string]struct {
@@ -82,25 +81,45 @@ func printAnswer(p *terminal.Printer, task compiler.TaskReport) {
 	}
 	p.Printf("%s %s %s\n", p.Paint(terminal.Strong, lang.Quote(task.Name)+":"), p.Paint(look.style, verdict),
 		p.Paint(terminal.Faint, "— "+look.meaning))
-	printValues(p, task)
+	rows := rowsOf(p, task)
+	printValues(rows, task)
 	if task.LowerBound {
-		printRow(p, "lower bound", "these are the NFA's results; the default automaton may do better")
+		rows.row("lower bound", "these are the NFA's results; the default automaton may do better")
 	}
 	for _, remark := range task.Remarks {
-		printRow(p, "note", p.Paint(terminal.Caution, remark))
+		rows.row("note", p.Paint(terminal.Caution, remark))
 	}
-	printStop(p, task)
-	printExpectations(p, task.Expectations)
-	printStats(p, task.Stats)
+	printStop(rows, task)
+	printExpectations(rows, task.Expectations)
+	printStats(rows, task.Stats)
 }
 
-// printRow writes a line under a task's heading. The text must be safe.
-func printRow(p *terminal.Printer, label, text string) {
-	p.Printf("  %-*s %s\n", labelWidth, label, text)
+// A rowPrinter writes the lines under a task's heading, with their texts in one column.
+type rowPrinter struct {
+	*terminal.Printer
+	labelWidth int
+}
+
+// rowsOf leaves room for the longest of a task's objectives.
+func rowsOf(p *terminal.Printer, task compiler.TaskReport) rowPrinter {
+	const usualWidth = 16
+	rows := rowPrinter{p, usualWidth}
+	for _, row := range valueRows(task) {
+		// With one space only, a value would read as part of the objective's sum.
+		if width := uniseg.StringWidth(terminal.Safe(row.label)); width > usualWidth && (row.value != nil || row.bounds != nil) {
+			rows.labelWidth = max(rows.labelWidth, width+1)
+		}
+	}
+	return rows
+}
+
+// row takes a label and a text that are safe.
+func (p rowPrinter) row(label, text string) {
+	p.Printf("  %s%*s %s\n", label, p.labelWidth-uniseg.StringWidth(label), "", text)
 }
 
 // printStop tells how near the plan is, why the work ended early, and what would help.
-func printStop(p *terminal.Printer, task compiler.TaskReport) {
+func printStop(p rowPrinter, task compiler.TaskReport) {
 	if task.Plan != nil {
 		printPlan(p, task)
 	}
@@ -108,17 +127,17 @@ func printStop(p *terminal.Printer, task compiler.TaskReport) {
 	switch {
 	case task.Stopped == "":
 	case !outOfBudget(task.Stopped):
-		printRow(p, "stopped", advice)
+		p.row("stopped", advice)
 	case task.Growth != "":
 		reason, _, _ := strings.Cut(advice, ";")
-		printRow(p, "stopped", p.Paint(terminal.Caution, reason))
-		printRow(p, "what grew", terminal.Safe(task.Growth))
+		p.row("stopped", p.Paint(terminal.Caution, reason))
+		p.row("what grew", terminal.Safe(task.Growth))
 	default:
-		printRow(p, "stopped", p.Paint(terminal.Caution, advice))
+		p.row("stopped", p.Paint(terminal.Caution, advice))
 	}
 }
 
-func printExpectations(p *terminal.Printer, clauses []compiler.ExpectationReport) {
+func printExpectations(p rowPrinter, clauses []compiler.ExpectationReport) {
 	counts := map[string]int{}
 	for _, clause := range clauses {
 		counts[clause.Result]++
@@ -138,19 +157,19 @@ func printExpectations(p *terminal.Printer, clauses []compiler.ExpectationReport
 		}
 	}
 	if len(parts) > 0 {
-		printRow(p, "expectations", strings.Join(parts, ", "))
+		p.row("expectations", strings.Join(parts, ", "))
 	}
 }
 
-func printStats(p *terminal.Printer, stats *compiler.StatsReport) {
+func printStats(p rowPrinter, stats *compiler.StatsReport) {
 	if stats == nil {
 		return
 	}
-	printRow(p, "rules fired", cmp.Or(strings.Join(stats.Rules, ", "), "none"))
-	printRow(p, "states touched", humanize.Comma(int64(stats.States)))
+	p.row("rules fired", cmp.Or(strings.Join(stats.Rules, ", "), "none"))
+	p.row("states touched", humanize.Comma(int64(stats.States)))
 	label := "time"
 	for _, phase := range stats.Phases {
-		printRow(p, label, fmt.Sprintf("%9.2f ms  %s", phase.Seconds*1000, phase.Name))
+		p.row(label, fmt.Sprintf("%9.2f ms  %s", phase.Seconds*1000, phase.Name))
 		label = ""
 	}
 }

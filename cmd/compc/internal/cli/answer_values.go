@@ -22,21 +22,17 @@ type valueRow struct {
 	over string
 }
 
-func printValues(p *terminal.Printer, task compiler.TaskReport) {
+func printValues(p rowPrinter, task compiler.TaskReport) {
 	if b := task.Bounds; b != nil && b.Verdict.Low != b.Verdict.High {
-		printRow(p, "verdict", "from "+b.Verdict.Low+" to "+b.Verdict.High)
+		p.row("verdict", "from "+b.Verdict.Low+" to "+b.Verdict.High)
 	}
 	for _, row := range valueRows(task) {
-		text := valueText(p, row.value, row.exact, row.bounds)
+		text := valueText(p.Printer, row.value, row.exact, row.bounds)
 		if row.value != nil && row.over != "" {
 			text += " " + p.Paint(terminal.Faint, row.over)
 		}
-		label := terminal.Safe(row.label)
-		if len(label) > labelWidth {
-			label += ":" // Or the value would read as part of the objective's sum.
-		}
 		if text != "" {
-			printRow(p, label, text)
+			p.row(terminal.Safe(row.label), text)
 		}
 	}
 }
@@ -92,7 +88,7 @@ func valueText(p *terminal.Printer, value *json.Number, exact *string, bounds *c
 }
 
 // printPlan tells what the best plan of stopped work attains, and how near the optimum that is.
-func printPlan(p *terminal.Printer, task compiler.TaskReport) {
+func printPlan(p rowPrinter, task compiler.TaskReport) {
 	objective := model.Cost
 	if task.Objectives != nil {
 		objective = task.Objectives[0].Name
@@ -107,10 +103,10 @@ func printPlan(p *terminal.Printer, task compiler.TaskReport) {
 			parts = append(parts, terminal.Safe(row.label)+" "+p.Paint(terminal.Strong, row.value.String()))
 		}
 	}
-	printRow(p, "best plan", cmp.Or(strings.Join(parts, ", "), "found"))
+	p.row("best plan", cmp.Or(strings.Join(parts, ", "), "found"))
 	if task.Plan.Gap != nil && *task.Plan.Gap != "0" {
 		gap, _ := task.Plan.Gap.Float64() // Beyond the range of floats, it is infinite.
 		percent := strconv.FormatFloat(gap*100, 'g', 6, 64) + "%"
-		printRow(p, "gap", p.Paint(terminal.Strong, percent)+" "+p.Paint(terminal.Faint, "at most, between that plan and the optimum"))
+		p.row("gap", p.Paint(terminal.Strong, percent)+" "+p.Paint(terminal.Faint, "at most, between that plan and the optimum"))
 	}
 }

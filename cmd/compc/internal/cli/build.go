@@ -91,7 +91,7 @@ func (c *buildCommand) Run(s *session) error {
 		if built.Unproven {
 			text += ", " + p.Paint(terminal.Caution, "not proven optimal")
 		}
-		printRow(p, "orchestrator", text)
+		rowsOf(p, answer.Report(task, compiler.ReportOptions{})).row("orchestrator", text)
 	}
 	return nil
 }

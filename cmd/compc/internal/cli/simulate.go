@@ -77,7 +77,7 @@ func (c *simulateCommand) simulate(s *session, b *budget, task *model.Task, more
 	s.answer(s.out, result.TaskReport)
 	if built == nil {
 		if !s.json {
-			printRow(s.out, "runs", "none, as there is no orchestrator")
+			rowsOf(s.out, result.TaskReport).row("runs", "none, as there is no orchestrator")
 		}
 		return result
 	}

@@ -26,17 +26,17 @@ var outcomeRules = map[string]string{
 }
 
 func printSimulation(p *terminal.Printer, task simulatedTask) {
-	sim := task.Simulation
-	printRow(p, "runs", fmt.Sprintf("%s with seed %d: %s succeeded, %s failed", commas(sim.Runs), sim.Seed, commas(sim.Successes), commas(sim.Failures)))
+	sim, head := task.Simulation, rowsOf(p, task.TaskReport)
+	head.row("runs", fmt.Sprintf("%s with seed %d: %s succeeded, %s failed", commas(sim.Runs), sim.Seed, commas(sim.Successes), commas(sim.Failures)))
 	if sim.Capped > 0 {
-		printRow(p, "cut off", p.Paint(terminal.Caution,
+		head.row("cut off", p.Paint(terminal.Caution,
 			fmt.Sprintf("%s after %s; raise --max-steps to finish them", commas(sim.Capped), english.Plural(sim.MaxSteps, "step", ""))))
-		printRow(p, "", "the success rate and the costs leave them out, and so may be too low")
+		head.row("", "the success rate and the costs leave them out, and so may be too low")
 	}
 	if sim.Stopped != "" {
-		printRow(p, "stopped", p.Paint(terminal.Caution, stopAdvice[sim.Stopped]))
+		head.row("stopped", p.Paint(terminal.Caution, stopAdvice[sim.Stopped]))
 	}
-	printRow(p, "outcomes", outcomeRules[sim.Outcomes])
+	head.row("outcomes", outcomeRules[sim.Outcomes])
 	if sim.Runs == 0 {
 		return
 	}

@@ -67,7 +67,7 @@ func (c *verifyCommand) Run(s *session) error {
 	}
 	s.answer(s.out, report)
 	if !s.json && answer.Stopped == nil {
-		printRow(s.out, "orchestrator", s.out.Paint(terminal.Good, "verified")+": these are its own results")
+		rowsOf(s.out, report).row("orchestrator", s.out.Paint(terminal.Good, "verified")+": these are its own results")
 	}
 	return nil
 }
