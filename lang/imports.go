@@ -23,6 +23,7 @@ import (
 type loader struct {
 	read func(path string) ([]byte, error)
 	list *report.List
+	done <-chan struct{}
 	// sources is in the order of reading, and trees has each file after its imports.
 	sources []*source.File
 	trees   []*syntax.File
@@ -35,6 +36,8 @@ type loader struct {
 	previous map[string]*table.Table
 	// incomplete is set if an import failed.
 	incomplete bool
+	// unfinished is set if done has ended the reading of a file.
+	unfinished bool
 
 	byPath map[string]*source.File
 	// byStamp finds a file that is reached by another path, through a link or in another case.
@@ -49,27 +52,30 @@ type diskFile struct {
 	source *source.File
 }
 
-func newLoader(read func(string) ([]byte, error), list *report.List) *loader {
+func newLoader(options Options, list *report.List) *loader {
+	read := options.ReadFile
 	if read == nil {
 		read = ReadFile
 	}
 	return &loader{
-		read: read, list: list, tables: map[*syntax.Decl]*table.Table{}, byTablePath: map[string]*table.Table{},
+		read: read, list: list, done: options.Done,
+		tables: map[*syntax.Decl]*table.Table{}, byTablePath: map[string]*table.Table{},
 		imported: map[*syntax.Decl]*source.File{}, byPath: map[string]*source.File{}, byStamp: map[stamp][]diskFile{},
 	}
 }
 
 // parse decodes and parses one file.
-func parse(path string, content []byte, list *report.List) (*syntax.File, charset.Charset) {
+func parse(path string, content []byte, list *report.List, done <-chan struct{}) (*syntax.File, charset.Charset) {
 	file, encoding, ok := charset.Decode(path, content, list)
 	if !ok {
 		return syntax.Unreadable(file), encoding
 	}
-	return syntax.Parse(file, list), encoding
+	return syntax.Parse(file, list, done), encoding
 }
 
 func (l *loader) load(path string, content []byte, depth int) *source.File {
-	tree, _ := parse(path, content, l.list)
+	tree, _ := parse(path, content, l.list, l.done)
+	l.unfinished = l.unfinished || tree.Unfinished
 	l.sources = append(l.sources, tree.Source)
 	l.size += len(content)
 	l.byPath[absolute(path)] = tree.Source
@@ -118,7 +124,9 @@ func (l *loader) openTable(path string, decl *syntax.Decl) (*source.File, error)
 		data = l.previous[key]
 		ok := data.Reuse(path, content, decl.PathSpan(), l.list)
 		if !ok {
-			data, ok = table.Read(path, content, decl.PathSpan(), l.list)
+			errorsBefore := l.list.Errors()
+			data, ok = table.Read(path, content, decl.PathSpan(), l.list, l.done)
+			l.unfinished = l.unfinished || !ok && l.list.Errors() == errorsBefore
 		}
 		l.sources, l.size = append(l.sources, data.File), l.size+len(content)
 		if !ok {

@@ -61,7 +61,7 @@ type Program struct {
 // may be in any encoding that [Decode] reads.
 func Load(path string, content []byte, options Options) *Program {
 	var list report.List
-	files := newLoader(options.ReadFile, &list)
+	files := newLoader(options, &list)
 	files.load(path, content, 0)
 	files.loadTables(options.Previous)
 	resolved := resolve.Resolve(resolve.Input{Files: files.trees, Tables: files.tables, Incomplete: files.incomplete}, &list)
@@ -69,7 +69,7 @@ func Load(path string, content []byte, options Options) *Program {
 	// A copy, so that whoever keeps the model does not keep the trees.
 	spec := result.Spec
 	return &Program{
-		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources, Unfinished: result.Unfinished,
+		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources, Unfinished: files.unfinished || result.Unfinished,
 		checked: result, tables: files.byTablePath,
 		index: sync.OnceValue(func() *index { return newIndex(files, resolved, result) }),
 	}
@@ -87,7 +87,7 @@ func (p *Program) Locate(service *model.Service, current int, text string) (*mod
 // ends. If the file has syntax errors, it returns nil and those. It reads no imports.
 func Format(path string, content []byte) ([]byte, []diag.Diagnostic) {
 	var list report.List
-	tree, encoding := parse(path, content, &list)
+	tree, encoding := parse(path, content, &list, nil)
 	if list.Errors() > 0 {
 		return nil, list.Sorted(tree.Source)
 	}

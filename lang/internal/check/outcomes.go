@@ -175,7 +175,7 @@ func (s *site) offerSumFixes(entry *report.Entry, t *syntax.Transition, scaled [
 	for i, outcome := range t.Outcomes {
 		if p := outcome.Probability.Term; p.Op == scan.Number {
 			edits = append(edits, diag.Edit{Span: s.file.Span(p.Range), Text: styled(scaled[i], p)})
-			last, alike = i, alike && p.Atom == t.Outcomes[0].Probability.Term.Atom
+			last, alike = i, alike && p.Atom.Text == t.Outcomes[0].Probability.Term.Atom.Text
 		}
 	}
 	if rest, ok := s.remainder(t, last); ok {

@@ -3,11 +3,11 @@ package syntax
 import (
 	"math"
 	"reflect"
-	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/ebnf"
+	"github.com/alecthomas/participle/v2/lexer"
 
 	"example.com/compc/lang/internal/scan"
 )
@@ -35,17 +35,14 @@ type grammar struct {
 	// spellings has the text of each class that has one, and classes is the reverse.
 	spellings []string
 	classes   map[string]class
-	// fields lists, for each rule's struct, those that capture other nodes.
-	fields map[reflect.Type][]field
+	// layouts describes the struct of each rule and terminal.
+	layouts map[reflect.Type]*layout
+	// statements has the rules that blocks hold, by name.
+	statements map[string]statementRule
 
 	types  map[string]reflect.Type
 	starts map[string]*op
 	ops    []*op
-}
-
-type field struct {
-	index []int
-	role  Role
 }
 
 type opKind uint8
@@ -88,7 +85,7 @@ var language = sync.OnceValue(func() *grammar {
 	participle.MaxIterations = math.MaxInt
 	g := &grammar{
 		parser:  participle.MustBuild[Decls](participle.Lexer(scanned{}), participle.UseLookahead(0)),
-		classes: map[string]class{}, fields: map[reflect.Type][]field{},
+		classes: map[string]class{}, layouts: map[reflect.Type]*layout{}, statements: map[string]statementRule{},
 		types: map[string]reflect.Type{}, starts: map[string]*op{},
 	}
 	for kind := range scan.KindCount {
@@ -101,31 +98,27 @@ var language = sync.OnceValue(func() *grammar {
 	if err != nil {
 		panic(err)
 	}
-	g.reflect(reflect.TypeFor[Decls]())
+	g.describe(reflect.TypeFor[Decls]())
+	for _, add := range statementRules {
+		add(g)
+	}
 	g.compile(rules)
 	g.analyse()
 	return g
 })
 
-// reflect records a rule's struct, and those that it uses. It returns the role of each @@ in order.
-func (g *grammar) reflect(t reflect.Type) (roles []Role) {
-	_, known := g.types[t.Name()]
-	g.types[t.Name()] = t
-	for _, f := range reflect.VisibleFields(t) {
-		role := Role(f.Tag.Get("role"))
-		captures := strings.Count(f.Tag.Get("parser"), "@@")
-		for range captures {
-			roles = append(roles, role)
-		}
-		if captures == 0 || known {
-			continue
-		}
-		g.fields[t] = append(g.fields[t], field{f.Index, role})
-		child := f.Type
-		for child.Kind() != reflect.Struct {
-			child = child.Elem()
-		}
-		g.reflect(child)
+// A statementRule parses one kind of statement.
+type statementRule struct {
+	layout *layout
+	parse  func(*lexer.PeekingLexer) (any, error)
+}
+
+// addStatement lets the grammar start at the rule S.
+func addStatement[S any](g *grammar) {
+	parser, err := participle.ParserForProduction[S](g.parser)
+	if err != nil {
+		panic(err)
 	}
-	return roles
+	t := reflect.TypeFor[S]()
+	g.statements[t.Name()] = statementRule{g.layouts[t], func(lex *lexer.PeekingLexer) (any, error) { return parser.ParseFromLexer(lex) }}
 }

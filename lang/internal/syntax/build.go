@@ -1,8 +1,11 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
+	"reflect"
 	"runtime"
+	"slices"
 	"sort"
 	"sync"
 	"sync/atomic"
@@ -13,37 +16,82 @@ import (
 	"example.com/compc/lang/internal/scan"
 )
 
-// build parses the repaired tokens. participle copies all its input first, so it gets a few
-// declarations at a time, which also lets every processor take a share.
-func (b *builder) build() {
-	batches := b.split()
+// tokensPerStatement is a low estimate, for sizing lists.
+const tokensPerStatement = 5
+
+// build parses the repaired tokens statement by statement, on every processor, and then puts the
+// statements into their blocks. It reports whether it came to the end.
+func (b *builder) build() bool {
+	b.listStatements()
+	shapes, nodes := b.shapes(), make([]built, len(b.outline.entries))
+	workers := make([]worker, min(runtime.GOMAXPROCS(0), len(shapes)))
 	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(batches)) {
-		workers.Go(func() {
-			for i := next.Add(1) - 1; i < int64(len(batches)); i = next.Add(1) - 1 {
-				batches[i].parse()
+	var running sync.WaitGroup
+	for i := range workers {
+		w := &workers[i]
+		*w = worker{File: b.File, outline: b.outline, nodes: nodes, poll: poll{done: b.done}}
+		running.Go(func() {
+			for i := next.Add(1) - 1; i < int64(len(shapes)) && !w.cancelled; i = next.Add(1) - 1 {
+				w.parse(shapes[i])
 			}
 		})
 	}
-	workers.Wait()
-	for _, batch := range batches {
-		for _, f := range batch.faults {
-			b.errorf(f.code, f.token, "%s", f.message)
+	running.Wait()
+	var faults []fault
+	for _, w := range workers {
+		if w.cancelled {
+			return false
 		}
-		b.Decls, b.Lossy = append(b.Decls, batch.decls...), b.Lossy || batch.failed
+		faults = append(faults, w.faults...)
+	}
+	slices.SortFunc(faults, func(a, b fault) int { return cmp.Compare(a.token, b.token) })
+	for _, f := range faults {
+		b.errorf(f.code, f.token, "%s", f.message)
+	}
+	b.assemble(nodes)
+	return true
+}
+
+// A built is a pointer to a statement's node, and its block if it has one.
+type built struct{ node, block reflect.Value }
+
+func (b *builder) assemble(nodes []built) {
+	var root Decls
+	for i, e := range b.outline.entries {
+		block := reflect.ValueOf(&root).Elem()
+		if e.parent >= 0 {
+			block = nodes[e.parent].block
+		}
+		if block.IsValid() && nodes[i].node.IsValid() {
+			adopt(block, nodes[i].node)
+		} else {
+			b.Lossy = true
+		}
+	}
+	b.Decls = root.Decls
+}
+
+func (b *builder) listStatements() {
+	end := len(b.Tokens) - 1
+	b.Statements = make([]Statement, 0, end/tokensPerStatement)
+	for i, token := range b.Tokens[:end] {
+		if token.Has(scan.StartsStatement) || i == 0 {
+			b.Statements = append(b.Statements, Statement{Range: At(i)})
+		}
+		b.Statements[len(b.Statements)-1].Last = i
 	}
 }
 
-// A batch is the tokens of some whole declarations. It writes to no other part of the file.
-type batch struct {
+// A worker builds the nodes of some statements. It writes to no other part of the file.
+type worker struct {
 	*File
-	first, end int
-	decls      []*Decl
-	faults     []fault
-	failed     bool
-	// statement indexes the one whose node is being completed.
-	statement int
+	poll
+	outline *outline
+	nodes   []built
+	faults  []fault
+	// statement is the one whose node is being completed, and tokens has those of its entry.
+	statement *Statement
+	tokens    []int32
 }
 
 type fault struct {
@@ -52,74 +100,71 @@ type fault struct {
 	message string
 }
 
-func (b *batch) parse() {
-	lex, _ := lexer.Upgrade(&window{b.File, b.first, b.end})
-	decls, err := language().parser.ParseFromLexer(lex)
+// parse builds the entries of one shape. participle parses the first, and the others get copies.
+func (w *worker) parse(entries []int32) {
+	first := &w.outline.entries[entries[0]]
+	w.tokens = w.outline.tokens(w.tokens[:0], first)
+	rule := language().statements[first.rule.name]
+	lex, _ := lexer.Upgrade(&window{file: w.File, tokens: w.tokens})
+	parsed, err := rule.parse(lex)
 	if err != nil {
-		b.faults, b.failed = append(b.faults, fault{report.Syntax, b.first, cannotRead}), true
+		w.faults = append(w.faults, fault{report.Syntax, int(first.first), cannotRead})
 		return
 	}
-	b.complete(decls, 0)
-	b.decls = decls.Decls
+	for n, i := range entries {
+		w.tokens = w.outline.tokens(w.tokens[:0], &w.outline.entries[i])
+		if w.over(len(w.tokens)) {
+			return
+		}
+		p := placement{File: w.File, tokens: w.tokens, shared: n < len(entries)-1}
+		node := p.pointer(reflect.ValueOf(parsed), rule.layout)
+		w.nodes[i] = built{node, p.block}
+		at := sort.Search(len(w.Statements), func(i int) bool { return w.Statements[i].Last >= int(w.tokens[0]) })
+		w.statement = &w.Statements[at]
+		w.statement.Node = node.Interface()
+		w.complete(w.statement.Node, 0)
+	}
 }
 
-// split lists the statements, and returns the batches.
-func (b *builder) split() []batch {
-	const size = 200
-	end := len(b.Tokens) - 1
-	const tokensPerStatement = 5
-	b.Statements = make([]Statement, 0, end/tokensPerStatement)
-	batches, depth := []batch{{File: b.File, end: end}}, 0
-	for i, token := range b.Tokens[:end] {
-		if token.Has(scan.StartsStatement) || i == 0 {
-			b.Statements = append(b.Statements, Statement{Range: At(i)})
-		}
-		b.Statements[len(b.Statements)-1].Last = i
-		switch last := &batches[len(batches)-1]; {
-		case token.Has(scan.Skipped):
-		case token.Kind == scan.LBrace:
-			depth++
-		case token.Kind == scan.RBrace:
-			depth--
-		case depth == 0 && token.Has(scan.StartsStatement) && i >= last.first+size:
-			last.end = i
-			batches = append(batches, batch{File: b.File, first: i, end: end})
-		}
-	}
-	return batches
-}
-
-// complete gives a node and all in it their ranges, and regroups their expressions.
-func (b *batch) complete(node any, depth int) {
-	if n, ok := node.(interface{ settle() }); ok {
-		n.settle()
-	}
-	Children(node, func(child any, role Role) {
+// complete regroups the expressions in a node.
+func (w *worker) complete(node any, depth int) {
+	Children(node, func(child any, _ Role) {
 		switch child := child.(type) {
 		case Expression:
-			child.regroup(b, depth)
-			return
+			child.regroup(w, depth)
 		case terminal:
-			return
-		case interface{ Consumed() Range }:
-			if role.isStatement() {
-				b.seek(child.Consumed().First).Node = child
-			}
+		default:
+			w.complete(child, depth)
 		}
-		b.complete(child, depth)
 	})
 }
 
-// seek makes the statement that starts at a token the current one.
-func (b *batch) seek(token int) *Statement {
-	b.statement = sort.Search(len(b.Statements), func(i int) bool { return b.Statements[i].Last >= token })
-	return &b.Statements[b.statement]
+// damage reports an error that spoils the current statement, unless that is spoilt already.
+func (w *worker) damage(token int, code report.Code, format string, args ...any) {
+	if !w.Damaged(w.statement.First) {
+		w.faults = append(w.faults, fault{code, token, fmt.Sprintf(format, args...)})
+		w.flag(w.statement.Range, scan.Damaged)
+	}
 }
 
-// damage reports an error that spoils the current statement, unless that is spoilt already.
-func (b *batch) damage(token int, code report.Code, format string, args ...any) {
-	if s := b.Statements[b.statement]; !b.Damaged(s.First) {
-		b.faults = append(b.faults, fault{code, token, fmt.Sprintf(format, args...)})
-		b.flag(s.Range, scan.Damaged)
+// A poll looks now and then whether the caller still wants the tree.
+type poll struct {
+	done      <-chan struct{}
+	tokens    int
+	cancelled bool
+}
+
+// over counts some tokens as read, and reports whether to stop.
+func (p *poll) over(tokens int) bool {
+	const interval = 4096
+	p.tokens += tokens
+	if p.tokens >= interval {
+		p.tokens = 0
+		select {
+		case <-p.done:
+			p.cancelled = true
+		default:
+		}
 	}
+	return p.cancelled
 }

@@ -14,7 +14,7 @@ func (g *grammar) compile(rules *ebnf.EBNF) {
 		g.starts[rule.Production] = g.add(&op{kind: choose})
 	}
 	for _, rule := range rules.Productions {
-		c := compiler{g, g.reflect(g.types[rule.Production])}
+		c := compiler{g, g.layouts[g.types[rule.Production]].roles}
 		start := g.starts[rule.Production]
 		c.alternatives(rule.Expression, start).next = g.add(&op{kind: exit})
 	}

@@ -6,6 +6,9 @@ import "example.com/compc/lang/internal/scan"
 // A `parser` tag is participle's, and a `role` tag says what a name or expression stands for there.
 // The grammar never backtracks: one token chooses each alternative, but for the lookaheads shown.
 
+// statementRules lists the rules that blocks hold, since participle can start at a rule only by its type.
+var statementRules = []func(*grammar){addStatement[Decl], addStatement[Var], addStatement[State], addStatement[Offer], addStatement[Clause]}
+
 // Decls is a run of declarations.
 type Decls struct {
 	Decls []*Decl `parser:"@@*" role:"declaration"`

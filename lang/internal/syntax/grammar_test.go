@@ -108,7 +108,11 @@ func TestManualHasThisGrammar(t *testing.T) {
 func accepts(text string) (byParser, byAutomaton bool) {
 	src := source.NewFile("", text)
 	f := &File{Source: src, Tokens: scan.Scan(src, &report.List{}).Tokens}
-	lex, _ := lexer.Upgrade(&window{f, 0, len(f.Tokens) - 1})
+	all := &window{file: f}
+	for i := range int32(len(f.Tokens) - 1) {
+		all.tokens = append(all.tokens, i)
+	}
+	lex, _ := lexer.Upgrade(all)
 	_, err := language().parser.ParseFromLexer(lex)
 	r := repairer{builder: &builder{File: f}}
 	return err == nil, r.reach(state{at: language().root}, 0, len(f.Tokens)) == len(f.Tokens)
@@ -174,7 +178,7 @@ func TestRepairedTokensFit(t *testing.T) {
 		}
 		var list report.List
 		text := strings.Join(words, " ")
-		f := Parse(source.NewFile("", text), &list)
+		f := Parse(source.NewFile("", text), &list, nil)
 		for _, d := range list.Sorted() {
 			if d.Message == cannotRead {
 				t.Fatalf("%s\nis not repaired", text)

@@ -13,7 +13,9 @@
 // The checker reports nothing about a damaged one, nor anything that its names could explain.
 //
 // A statement is a declaration's or a state's header, a loop's header, a variable, a transition or a
-// clause. A block is a file, or statements in braces.
+// clause. A block is a file, or statements in braces. participle gets one statement at a time, with its
+// block emptied. The shape of a statement is its rule and the classes of its tokens, which is all that
+// the grammar can see. Statements of one shape are therefore parsed once between them (build.go).
 package syntax
 
 import (
@@ -30,20 +32,27 @@ type builder struct {
 	list *report.List
 	// faults has the offsets of the errors.
 	faults []int32
+	// outline is nil from the first repair until the last.
+	outline *outline
+	poll
 }
 
-// Parse returns the tree of a file, however broken it is.
-func Parse(src *source.File, list *report.List) *File {
+// Parse returns the tree of a file, however broken it is. If done is closed before a long file has
+// been read, the tree is empty and Unfinished.
+func Parse(src *source.File, list *report.List, done <-chan struct{}) *File {
 	if rejectForeign(src, list) {
 		return Unreadable(src)
 	}
 	scanned := scan.Scan(src, list)
-	b := &builder{list: list, faults: scanned.Faults, File: &File{
+	b := &builder{list: list, poll: poll{done: done}, faults: scanned.Faults, File: &File{
 		Source: src, Tokens: scanned.Tokens, Comments: scanned.Comments, Truncated: scanned.Truncated,
 		Unread: map[string]bool{}, meant: map[int]string{},
 	}}
-	repair(b)
-	b.build()
+	if !repair(b) || !b.build() {
+		empty := Unreadable(src)
+		empty.Unfinished = true
+		return empty
+	}
 	b.summarise()
 	return b.File
 }

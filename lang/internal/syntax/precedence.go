@@ -42,21 +42,21 @@ func Level(kind scan.Kind) int { return levels[kind] }
 type Expression interface {
 	// Root returns the regrouped expression, or nil where an optional one is left out.
 	Root() *Term
-	regroup(b *batch, depth int)
+	regroup(w *worker, depth int)
 }
 
 // Root implements [Expression].
 func (c *Chain[Op]) Root() *Term { return c.Term }
 
-func (c *Chain[Op]) regroup(b *batch, depth int) {
+func (c *Chain[Op]) regroup(w *worker, depth int) {
 	if c.Head == nil {
 		return
 	}
-	g := grouper{batch: b, next: c.Head, ops: make([]Operator, len(c.Ops)), tail: c.Tail}
+	g := grouper{worker: w, next: c.Head, ops: make([]Operator, len(c.Ops)), tail: c.Tail}
 	for i, op := range c.Ops {
 		g.ops[i] = Operator(op)
 	}
-	first := c.Head.Consumed()
+	first := c.Head.Range
 	c.Term = g.infix(iffLevel, depth)
 	if g.tooDeep {
 		c.Term = &Term{Node: Node{Range: first}, Op: scan.Invalid}
@@ -66,7 +66,7 @@ func (c *Chain[Op]) regroup(b *batch, depth int) {
 
 // A grouper turns a chain into a tree by precedence climbing.
 type grouper struct {
-	*batch
+	*worker
 	// next is the next operand, and ops and tail are what follows it.
 	next    *Term
 	ops     []Operator
@@ -84,7 +84,7 @@ func (g *grouper) level() int {
 func (g *grouper) infix(loosest, depth int) *Term {
 	if depth > limit.Nesting {
 		g.tooDeep = true
-		g.damage(g.next.Consumed().First, report.LimitExceeded, tooDeep, limit.Text(limit.Nesting))
+		g.damage(g.next.First, report.LimitExceeded, tooDeep, limit.Text(limit.Nesting))
 		return g.next
 	}
 	left := g.operand(depth)
@@ -146,8 +146,6 @@ func (g *grouper) operand(depth int) *Term {
 func (g *grouper) leaf(t *Term, depth int) {
 	if t.Atom.Kind == scan.EOF {
 		g.complete(t, depth+1)
-	} else {
-		t.settle()
 	}
 	g.Tokens[t.First].Flags |= scan.StartsOperand
 	switch {

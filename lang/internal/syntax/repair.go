@@ -39,9 +39,11 @@ const rulesPerLevel = 8
 
 const tooDeep = "this is nested more deeply than the limit of %s levels"
 
-func repair(b *builder) {
+// repair makes the tokens fit, and outlines them. It reports whether it came to the end.
+func repair(b *builder) bool {
 	r := &repairer{builder: b, state: state{at: language().root}, blamed: -1}
-	for {
+	b.outline = newOutline(len(b.Tokens))
+	for !r.over(1) {
 		r.history[r.pos%memory] = r.state
 		if r.Tokens[r.pos].Has(scan.Skipped) {
 			r.pos++
@@ -53,7 +55,10 @@ func repair(b *builder) {
 			r.recover()
 		case r.Tokens[r.pos].Kind == scan.EOF:
 			r.insertMissing()
-			return
+			if b.outline == nil {
+				b.outline = b.outlineRepaired()
+			}
+			return true
 		case next.brackets > limit.Nesting, next.stack.depth > rulesPerLevel*limit.Nesting:
 			r.refuse(r.pos, tooDeep, limit.Nesting)
 		case next.braces > limit.Blocks:
@@ -65,6 +70,7 @@ func repair(b *builder) {
 			r.accept(next)
 		}
 	}
+	return false
 }
 
 func (r *repairer) accept(next state) {
@@ -76,6 +82,9 @@ func (r *repairer) accept(next state) {
 	}
 	if token.Kind == scan.Name && next.at.name != anyName {
 		token.Flags |= scan.Contextual
+	}
+	if r.outline != nil {
+		r.outline.take(next, token.Kind, int32(r.pos))
 	}
 	r.state = next
 	r.pos++
@@ -115,6 +124,7 @@ func (r *repairer) reach(s state, token, end int) int {
 
 // recover deals with a token that does not fit.
 func (r *repairer) recover() {
+	r.outline = nil
 	if r.list.Full() && r.Tokens[r.pos].Kind != scan.EOF {
 		r.truncate(r.pos)
 		return
@@ -144,6 +154,7 @@ func (r *repairer) truncate(token int) {
 
 // refuse reports a statement that is past a limit, and skips it.
 func (r *repairer) refuse(token int, format string, bound int) {
+	r.outline = nil
 	r.errorf(report.LimitExceeded, token, format, limit.Text(bound))
 	first := int(r.state.start)
 	// No tree is built for more than the start of it, which is read again to find the state there.

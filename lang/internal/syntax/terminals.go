@@ -14,10 +14,11 @@ import (
 // disjunction one by one, which would be most of its time on operators.
 type terminal interface {
 	participle.Parseable
+	placed
 	accepts(scan.Kind) bool
 }
 
-// take returns the next token if the terminal accepts it. Its Pos.Offset is its index in the file.
+// take returns the next token if the terminal accepts it.
 func take(lex *lexer.PeekingLexer, t terminal) (*lexer.Token, error) {
 	if token := lex.Peek(); token.EOF() || !t.accepts(scan.Kind(token.Type)) {
 		return nil, participle.NextMatch
@@ -40,16 +41,25 @@ func (*Name) accepts(kind scan.Kind) bool { return kind == scan.Name }
 func (n *Name) Parse(lex *lexer.PeekingLexer) error {
 	token, err := take(lex, n)
 	if err == nil {
-		*n = Name{scan.NameOf(token.Value), token.Pos.Offset}
+		*n = Name{token.Value, token.Pos.Offset}
 	}
 	return err
+}
+
+func (n *Name) place(f *File, at positions) {
+	token := at.token(n.Token)
+	*n = Name{scan.NameOf(f.spelling(token)), token}
 }
 
 // An Atom is an operand of one token.
 type Atom struct {
 	Text string
 	Kind scan.Kind
+	// position is its token's within the statement.
+	position int32
 }
+
+func (a *Atom) place(f *File, at positions) { a.Text = f.spelling(at.token(int(a.position))) }
 
 func (*Atom) accepts(kind scan.Kind) bool {
 	return kind.IsAtom() && kind != scan.Name || kind == scan.Cost
@@ -66,7 +76,7 @@ func (a *Atom) Parse(lex *lexer.PeekingLexer) error {
 		lex.LoadCheckpoint(start)
 		return participle.NextMatch
 	}
-	*a = Atom{token.Value, kind}
+	*a = Atom{token.Value, kind, int32(token.Pos.Offset)}
 	return nil
 }
 
@@ -115,6 +125,12 @@ func (o *SumOp) Parse(lex *lexer.PeekingLexer) error { return (*Operator)(o).par
 // Parse implements [participle.Parseable].
 func (o *Prefix) Parse(lex *lexer.PeekingLexer) error { return (*Operator)(o).parse(lex, o) }
 
+func (o *ExprOp) place(_ *File, at positions)      { o.Token = at.token(o.Token) }
+func (o *ConditionOp) place(_ *File, at positions) { o.Token = at.token(o.Token) }
+func (o *SetOp) place(_ *File, at positions)       { o.Token = at.token(o.Token) }
+func (o *SumOp) place(_ *File, at positions)       { o.Token = at.token(o.Token) }
+func (o *Prefix) place(_ *File, at positions)      { o.Token = at.token(o.Token) }
+
 func (o *Operator) parse(lex *lexer.PeekingLexer, t terminal) error {
 	token := lex.Peek()
 	kind := scan.Kind(token.Type)
@@ -139,21 +155,19 @@ func (scanned) Lex(string, io.Reader) (lexer.Lexer, error) {
 	return nil, errors.New("declarations are parsed from scanned tokens")
 }
 
-// A window feeds participle a run of a file's tokens.
+// A window feeds participle some of a file's tokens. The Pos.Offset of each is its position among them.
 type window struct {
-	file      *File
-	next, end int
+	file   *File
+	tokens []int32
+	next   int
 }
 
 func (w *window) Next() (lexer.Token, error) {
-	for w.next < w.end && w.file.Tokens[w.next].Has(scan.Skipped) {
-		w.next++
-	}
-	pos := lexer.Position{Offset: w.next}
-	if w.next == w.end {
+	pos := lexer.Position{Offset: w.next + 1}
+	if w.next == len(w.tokens) {
 		return lexer.EOFToken(pos), nil
 	}
-	token := lexer.Token{Type: lexer.TokenType(w.file.Tokens[w.next].Kind), Value: w.file.spelling(w.next), Pos: pos}
+	token := int(w.tokens[w.next])
 	w.next++
-	return token, nil
+	return lexer.Token{Type: lexer.TokenType(w.file.Tokens[token].Kind), Value: w.file.spelling(token), Pos: pos}, nil
 }

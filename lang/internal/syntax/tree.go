@@ -26,6 +26,8 @@ type File struct {
 	Lossy bool
 	// Truncated is set if the rest of the file, from some point on, was not even scanned for names.
 	Truncated bool
+	// Unfinished is set if the caller ended the parse.
+	Unfinished bool
 
 	// meant has the keyword that a misspelt or missing name was taken for, by token.
 	meant map[int]string
@@ -101,21 +103,19 @@ type Node struct {
 	Tokens []lexer.Token
 }
 
-func (n *Node) settle() { n.Range, n.Tokens = n.Consumed(), nil }
-
-// Consumed returns the node's range, even while the tree is being built.
-func (n *Node) Consumed() Range {
-	if len(n.Tokens) == 0 {
-		return n.Range
-	}
-	return Range{n.Tokens[0].Pos.Offset, n.Tokens[len(n.Tokens)-1].Pos.Offset}
+func (n *Node) place(_ *File, at positions) {
+	first, last := n.Tokens[0].Pos.Offset, n.Tokens[len(n.Tokens)-1].Pos.Offset
+	*n = Node{Range: Range{at.token(first), at.token(last)}}
 }
+
+// Consumed returns the node's range.
+func (n *Node) Consumed() Range { return n.Range }
 
 // Children calls visit with a pointer to each node and terminal that a node's rule has captured,
 // field by field, and the role that the field gives it. Expressions are leaves.
 func Children(node any, visit func(child any, role Role)) {
 	value := reflect.ValueOf(node).Elem()
-	for _, f := range language().fields[value.Type()] {
+	for _, f := range language().layouts[value.Type()].fields {
 		switch child := value.FieldByIndex(f.index); child.Kind() {
 		case reflect.Slice:
 			for i := range child.Len() {

@@ -28,12 +28,14 @@ type reader struct {
 	// regular is set once a row is no longer than the header.
 	regular bool
 	failed  bool
+	done    <-chan struct{}
 }
 
 // Read reads a table from the bytes of its file, which the specification names at declared. After
-// an error it returns false, and a table with only its File.
-func Read(path string, content []byte, declared source.Span, list *report.List) (*Table, bool) {
-	r := &reader{Table: &Table{content: content}, list: list, declared: declared}
+// an error it returns false, and a table with only its File. It does the same, with no error, if done
+// is closed before a long table has been read.
+func Read(path string, content []byte, declared source.Span, list *report.List, done <-chan struct{}) (*Table, bool) {
+	r := &reader{Table: &Table{content: content}, list: list, declared: declared, done: done}
 	r.decode(path, content)
 	if !r.failed {
 		r.readRows(findLayout(r.File))
@@ -136,8 +138,18 @@ func (r *reader) readRows(l layout) {
 
 // eachRow notes the header, and visits the records below it until there is an error.
 func (r *reader) eachRow(l layout, visit func(record)) {
+	const pollInterval = 1024
 	r.header = nil
+	records := 0
 	failure := eachRecord(r.File, len(r.File.Text), l.separator, func(row record) bool {
+		records++
+		if records%pollInterval == 0 {
+			select {
+			case <-r.done:
+				r.failed = true
+			default:
+			}
+		}
 		switch {
 		case row[0].start < l.header, row[0].text == codeFence && row.filled() == 1:
 		case r.header == nil:

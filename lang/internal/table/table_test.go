@@ -18,7 +18,7 @@ import (
 // read returns the table, which is nil after an error, and its diagnostics with their places.
 func read(content string) (*Table, string) {
 	var list report.List
-	table, ok := Read("t.csv", []byte(content), source.Span{}, &list)
+	table, ok := Read("t.csv", []byte(content), source.Span{}, &list, nil)
 	var lines []string
 	for _, d := range list.Sorted(table.File) {
 		at := d.Span.Position()
