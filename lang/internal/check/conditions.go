@@ -92,7 +92,12 @@ func (s *site) compare(t *syntax.Term, a, b value) truth {
 	if a.kind == unknown || b.kind == unknown {
 		return undecided
 	}
-	switch order := compareNumbers(a, b); t.Op {
+	return ordered(t.Op, compareNumbers(a, b))
+}
+
+// ordered tells whether a comparison holds of two numbers, given the sign of their difference.
+func ordered(op scan.Kind, order int) truth {
+	switch op {
 	case scan.Less:
 		return truthOf(order < 0)
 	case scan.LessEqual:

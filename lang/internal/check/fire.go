@@ -1,36 +1,54 @@
 package check
 
 import (
-	"encoding/binary"
 	"math/big"
 	"slices"
 
 	"example.com/compc/lang/internal/report"
+	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/model"
 )
 
-// visit calls take for each rule that is enabled in a pair, with u.outcomes set, and counts them.
-func (u *unfolding) visit(i int, take func(*rule, *weights)) (count int) {
-	u.current, u.visits = i, u.visits+1
-	if n := len(u.machine.variables); u.index != nil {
-		u.values = u.vectors[i*n : (i+1)*n : (i+1)*n]
+// visit calls take for each rule that is enabled in a pair, with u.outcomes set. It returns the pair's
+// declared state.
+func (u *unfolding) visit(pair int, take func(*rule, *weights)) (state int) {
+	u.current, u.visits, state = pair, u.visits+1, pair
+	if u.pairs != nil {
+		vector := u.pairs.at(pair)
+		u.values, state = vector[:len(vector)-1], int(vector[len(vector)-1])
 	}
 	outer := u.bound
-	for _, r := range u.machine.rules[u.pairs[i].state] {
-		u.rule, u.bound = r, slices.Clip(r.bound)
-		if r.Guard.Term != nil && u.condition(r.Guard.Term) != yes || !u.exclusive(r) {
+	for i, r := range u.machine.rules[state] {
+		u.rule, u.ruleIndex, u.bound = r, i, slices.Clip(r.bound)
+		if !u.enabled(r) || !u.exclusive(r) {
 			continue
 		}
 		if w := u.weightsOf(r); w.sound && u.land(r, w) {
 			take(r, w)
-			count++
 		} else {
 			u.failed = true
 		}
 	}
 	u.bound = outer
-	return count
+	return state
+}
+
+func (u *unfolding) enabled(r *rule) bool {
+	const often = 8
+	r.tries++
+	if r.tries == often {
+		r.compiled = u.compile(r)
+	}
+	if r.Guard.Term == nil {
+		return true
+	}
+	if r.compiled != nil {
+		if result := r.compiled.guard(u.values); result != undecided {
+			return result == yes
+		}
+	}
+	return u.condition(r.Guard.Term) == yes
 }
 
 // exclusive reports an enabled rule whose action another has taken in the same pair.
@@ -51,21 +69,21 @@ func (u *unfolding) weightsOf(r *rule) *weights {
 		}
 		return r.fixed
 	}
-	u.key = u.key[:0]
+	if r.read == nil {
+		r.read = newVectorSet(len(r.reads))
+	}
+	u.next = u.next[:0]
 	for _, variable := range r.reads {
-		u.key = binary.AppendVarint(u.key, int64(u.values[variable]))
+		u.next = append(u.next, u.values[variable])
 	}
-	w := r.weights[string(u.key)]
-	if w != nil {
-		return w
+	if i, _ := r.read.find(u.next); i >= 0 {
+		return r.weights[i]
 	}
-	w = u.weigh(r.Transition)
 	const most = 1 << 16
-	if r.weights == nil {
-		r.weights = map[string]*weights{}
-	}
+	w := u.weigh(r.Transition)
 	if w.sound && len(r.weights) < most {
-		r.weights[string(u.key)] = w
+		r.read.add(u.next)
+		r.weights = append(r.weights, w)
 	}
 	return w
 }
@@ -82,20 +100,41 @@ func (u *unfolding) land(r *rule, w *weights) bool {
 			continue
 		}
 		target := r.targets[i]
-		if u.index != nil {
-			if !u.update(outcome) {
+		if u.pairs != nil {
+			u.next = append(append(u.next[:0], u.values...), int32(target))
+			switch {
+			case outcome.Updates == nil && target == u.stateOf(u.current):
+				target = u.current
+			case u.updateCompiled(r, i) || u.update(outcome):
+				target = u.find(u.next)
+			default:
 				return false
 			}
-			target = u.find(target, u.next)
 		}
 		u.outcomes = append(u.outcomes, model.Outcome{Target: target, Probability: p})
 	}
 	return true
 }
 
-// update sets u.next to the values after an outcome.
+// updateCompiled is update for a compiled rule. If it gives up, update has to try.
+func (u *unfolding) updateCompiled(r *rule, outcome int) bool {
+	if r.compiled == nil {
+		return false
+	}
+	updates := r.compiled.updates[outcome]
+	for i := range updates {
+		update := &updates[i]
+		v := update.value.of(u.values)
+		if v < update.low || v > update.high {
+			return false
+		}
+		u.next[update.variable] = int32(v)
+	}
+	return true
+}
+
+// update changes u.next to the values after an outcome.
 func (u *unfolding) update(outcome *syntax.Outcome) bool {
-	u.next = append(u.next[:0], u.values...)
 	for _, update := range outcome.Updates {
 		o, t := u.file.Of(update.Variable), update.Value.Term
 		v := u.number(t)
@@ -105,7 +144,7 @@ func (u *unfolding) update(outcome *syntax.Outcome) bool {
 		variable := u.machine.variables[o.Index]
 		switch {
 		case v.kind == wholeValue && int64(variable.Low) <= v.whole && v.whole <= int64(variable.High):
-			u.next[o.Index] = int(v.whole)
+			u.next[o.Index] = int32(v.whole)
 			continue
 		case v.rat().IsInt():
 			u.errorf(report.VariableRange, t.Range, "this sets %s to %s, outside its range %d..%d",
@@ -120,8 +159,8 @@ func (u *unfolding) update(outcome *syntax.Outcome) bool {
 	return true
 }
 
-func (u *unfolding) transition(r *rule, w *weights) model.Transition {
-	t := model.Transition{Action: r.action, Outcomes: merge(u.outcomes), Cost: w.cost, Amounts: w.amounts, Span: u.file.Span(r.Range)}
+func (u *unfolding) transition(r *rule, w *weights, outcomes []model.Outcome) model.Transition {
+	t := model.Transition{Action: r.action, Outcomes: outcomes, Cost: w.cost, Amounts: w.amounts, Span: u.file.Span(r.Range)}
 	switch m := u.machine; {
 	case len(t.Outcomes) == 1:
 		t.Outcomes[0].Probability = one
@@ -133,28 +172,43 @@ func (u *unfolding) transition(r *rule, w *weights) model.Transition {
 	return t
 }
 
-// merge returns a copy of some outcomes in which those with one target are one.
-func merge(outcomes []model.Outcome) []model.Outcome {
+// merge appends u.outcomes to a list, with those that have one target made one.
+func (u *unfolding) merge(list []model.Outcome) []model.Outcome {
 	const few = 8
 	var positions map[int]int
-	if len(outcomes) > few {
-		positions = make(map[int]int, len(outcomes))
+	if len(u.outcomes) > few {
+		positions = make(map[int]int, len(u.outcomes))
 	}
-	merged := make([]model.Outcome, 0, len(outcomes))
-	for _, o := range outcomes {
-		i := positions[o.Target] - 1
+	first := len(list)
+	for _, o := range u.outcomes {
+		merged, i := list[first:], -1
 		if positions == nil {
 			i = slices.IndexFunc(merged, func(m model.Outcome) bool { return m.Target == o.Target })
+		} else {
+			i += positions[o.Target]
 		}
 		switch {
 		case i < 0:
-			merged = append(merged, o)
+			list = append(list, o)
 			if positions != nil {
-				positions[o.Target] = len(merged)
+				positions[o.Target] = len(merged) + 1
 			}
 		case o.Probability != nil:
-			merged[i].Probability = new(big.Rat).Add(merged[i].Probability, o.Probability)
+			merged[i].Probability = u.sum(merged[i].Probability, o.Probability)
 		}
 	}
-	return merged
+	return list
+}
+
+// sum adds two probabilities. The same two meet in many states, which then share their sum.
+func (u *unfolding) sum(a, b *big.Rat) *big.Rat {
+	const most = 1 << 12
+	key := [2]*big.Rat{a, b}
+	if u.sums[key] == nil {
+		if u.sums == nil || len(u.sums) == most {
+			u.sums = map[[2]*big.Rat]*big.Rat{}
+		}
+		u.sums[key] = arithmetic(scan.Plus, false, exact(a), exact(b)).rat()
+	}
+	return u.sums[key]
 }

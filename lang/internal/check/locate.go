@@ -51,14 +51,13 @@ func (c *checker) extend(m machine, states []model.State, state int, values []in
 	s := *m.site
 	s.log, m.site = c.log, &s
 	u := newUnfolding(&m)
-	u.index, u.current = make(map[string]int32, len(states)), -1
 	for _, known := range states {
-		u.find(s.owner.States[known.Name].Index, known.Values)
+		u.start(s.owner.States[known.Name].Index, narrow(known.Values))
 	}
-	u.find(state, values)
-	states = u.complete(slices.Clip(states))
-	if !s.failed {
-		return states, nil
+	u.start(state, narrow(values))
+	defer u.finish()
+	if n := u.explore(len(states)); !s.failed {
+		return u.complete(slices.Clip(states), n), nil
 	}
 	problems := list.Sorted()
 	if len(problems) == 0 {
@@ -66,6 +65,14 @@ func (c *checker) extend(m machine, states []model.State, state int, values []in
 	}
 	at := problems[0].Span
 	return nil, fmt.Errorf("%s:%d:%d: %s", at.File.Path, at.Position().Line, at.Position().Column, problems[0].Message)
+}
+
+func narrow(values []int) []int32 {
+	narrowed := make([]int32, len(values))
+	for i, v := range values {
+		narrowed[i] = int32(v)
+	}
+	return narrowed
 }
 
 var (

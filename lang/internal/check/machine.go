@@ -16,13 +16,15 @@ type machine struct {
 	body *syntax.Body
 	// variables is nil unless all are known. start has their first values.
 	variables []model.Variable
-	start     []int
+	start     []int32
 	// rules has those of each declared state. It is kept only if there are variables.
 	rules [][]*rule
 	// actions lists those of the rules, and offers is the same as a set, once needed.
 	actions []string
 	offers  map[string]bool
 
+	// size is known before the states are built, which waits until all services have been counted.
+	size    size
 	states  []model.State
 	initial int
 	outline *model.Outline
@@ -39,10 +41,14 @@ type rule struct {
 	bound   []binding
 	targets []int
 	// reads lists the variables that its probabilities and amounts mention, and weights has those
-	// for each of the variables' values. Without any, fixed has them.
+	// for each vector of their values in read. Without any, fixed has them.
 	reads   []int
-	weights map[string]*weights
+	read    *vectorSet
+	weights []*weights
 	fixed   *weights
+	// tries counts the pairs in which it was tried, and compiled may be set once there are enough.
+	tries    int
+	compiled *compiledRule
 }
 
 // build evaluates the owner's body.
@@ -75,7 +81,7 @@ func (s *site) build() *machine {
 		m.site, m.rules = nil, nil
 	case known && m.initial >= 0 && !s.trial:
 		m.outline = s.outline(m)
-		newUnfolding(m).fromStart()
+		newUnfolding(m).count()
 	default:
 		s.failed = true
 	}
@@ -101,7 +107,7 @@ func (s *site) declareVariables(m *machine) bool {
 			s.errorf(report.VariableRange, v.Initial.Term.Range, "%s starts at %d, outside its range %d..%d",
 				show(v.Name.Text), first, low, high)
 		default:
-			m.variables, m.start = append(m.variables, model.Variable{Name: v.Name.Text, Low: low, High: high}), append(m.start, first)
+			m.variables, m.start = append(m.variables, model.Variable{Name: v.Name.Text, Low: low, High: high}), append(m.start, int32(first))
 			continue
 		}
 		known = false

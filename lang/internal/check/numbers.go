@@ -86,18 +86,14 @@ func (s *site) fold(t *syntax.Term) value {
 
 // arithmetic adds or multiplies, or with inverse subtracts or divides by a number that is not 0.
 func arithmetic(op scan.Kind, inverse bool, a, b value) value {
-	small := a.kind == wholeValue && b.kind == wholeValue
-	switch {
-	case a.kind == unknown || b.kind == unknown:
+	if a.kind == unknown || b.kind == unknown {
 		return value{}
-	case small && op == scan.Plus && inverse:
-		return whole(a.whole - b.whole)
-	case small && op == scan.Plus:
-		return whole(a.whole + b.whole)
-	case small && !inverse:
-		return whole(a.whole * b.whole)
-	case small && a.whole%b.whole == 0:
-		return whole(a.whole / b.whole)
+	}
+	x, xIsSmall := a.fraction()
+	y, yIsSmall := b.fraction()
+	switch {
+	case xIsSmall && yIsSmall:
+		return x.apply(op, inverse, y)
 	case op == scan.Plus && inverse:
 		return exact(new(big.Rat).Sub(a.rat(), b.rat()))
 	case op == scan.Plus:

@@ -71,7 +71,7 @@ func (s *site) weigh(t *syntax.Transition) *weights {
 	if slices.ContainsFunc(t.Outcomes, labelled) {
 		w.probabilities = make([]*big.Rat, len(t.Outcomes))
 		sum := s.probabilities(w.probabilities, t)
-		if sum == nil || sum.Cmp(one) != 0 && !s.rescale(w.probabilities, t, sum) {
+		if sum.kind == unknown || (sum.kind != wholeValue || sum.whole != 1) && !s.rescale(w.probabilities, t, sum.rat()) {
 			w.sound = false
 		}
 	}
@@ -99,8 +99,8 @@ func (s *site) amount(measure string, t *syntax.Term) *big.Rat {
 }
 
 // probabilities evaluates those of the outcomes, and returns their sum if all are known and sound.
-func (s *site) probabilities(list []*big.Rat, t *syntax.Transition) *big.Rat {
-	sum := whole(0)
+func (s *site) probabilities(list []*big.Rat, t *syntax.Transition) value {
+	var sum value
 	var wrong []int
 	for i, outcome := range t.Outcomes {
 		var p value
@@ -111,7 +111,11 @@ func (s *site) probabilities(list []*big.Rat, t *syntax.Transition) *big.Rat {
 		if r := list[i]; r != nil && (r.Sign() < 0 || r.Num().Cmp(r.Denom()) > 0) {
 			wrong, p = append(wrong, i), value{}
 		}
-		sum = s.bounded(arithmetic(scan.Plus, false, sum, p), outcomesRange(t))
+		if i == 0 {
+			sum = p
+		} else {
+			sum = s.bounded(arithmetic(scan.Plus, false, sum, p), outcomesRange(t))
+		}
 	}
 	// One bad cell, argument or value spoils both p and 1 - p, so only the likelier cause is reported.
 	if len(wrong) > 1 && (s.instance != nil || s.values != nil || len(s.bound) > 0) {
@@ -121,7 +125,7 @@ func (s *site) probabilities(list []*big.Rat, t *syntax.Transition) *big.Rat {
 	for _, i := range wrong {
 		s.outOfRange(t.Outcomes[i], list[i])
 	}
-	return sum.rat()
+	return sum
 }
 
 func (s *site) outOfRange(outcome *syntax.Outcome, p *big.Rat) {

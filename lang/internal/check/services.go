@@ -49,6 +49,7 @@ func (c *checker) checkServices() {
 		}
 		f.Broken = f.Broken || !f.known || f.body == nil || f.body.Broken
 	}
+	c.buildStates()
 	c.everyService.broken = c.Lossy
 	for _, f := range c.families {
 		c.everyService.broken = c.everyService.broken || f.Broken

@@ -26,7 +26,7 @@ type site struct {
 	// bound has the names that `in` binds, by their Index.
 	bound []binding
 	// values has those of the variables, and is nil unless a service is being unfolded.
-	values    []int
+	values    []int32
 	unfolding *unfolding
 	// failed is set by an error, and by the use of a value that an error left unknown.
 	failed bool

@@ -1,11 +1,8 @@
 package check
 
 import (
-	"encoding/binary"
-	"fmt"
+	"math/big"
 	"slices"
-	"strconv"
-	"strings"
 
 	"example.com/compc/lang/internal/limit"
 	"example.com/compc/lang/internal/report"
@@ -15,31 +12,38 @@ import (
 
 // An unfolding lists a machine's states breadth first, and gives each its transitions. A body with no
 // variables is the special case in which the pairs are the declared states.
+//
+// A machine with variables is unfolded twice. The first time finds its errors and counts it against
+// the limits, in a few words for each pair, so that a refusal takes little memory.
 type unfolding struct {
 	*site
 	machine *machine
-	// pairs has every pair found so far, and vectors their values, one after the other.
-	pairs   []pair
-	vectors []int
-	index   map[string]int32
+	// pairs has the values and then the state of every pair found so far, and is nil without variables.
+	pairs *vectorSet
+	// steps has the one that first reached each pair.
+	steps []step
 	// current is the pair whose rule is being tried.
-	current int
-	rule    *rule
+	current   int
+	rule      *rule
+	ruleIndex int
 	// taken has, by slot, the last rule that was enabled, and takenIn the visit in which it was.
 	taken   []*rule
 	takenIn []int
 	visits  int
+	// compiledTerms measures the compiled rules.
+	compiledTerms int
+	// sums has those of the probabilities of outcomes that were merged.
+	sums map[[2]*big.Rat]*big.Rat
 
-	key      []byte
-	next     []int
+	next     []int32
 	outcomes []model.Outcome
 }
 
-// A pair is a declared state with values, and the step that first reached it.
-type pair struct {
-	state, parent int32
-	by            *rule
-}
+// A step is a rule of a pair's declared state. It has no parent for the first pair.
+type step struct{ parent, rule int32 }
+
+// A size counts the parts of some states. Outcomes that are merged count separately.
+type size struct{ states, transitions, outcomes int }
 
 func newUnfolding(m *machine) *unfolding {
 	slots := 0
@@ -54,68 +58,126 @@ func newUnfolding(m *machine) *unfolding {
 }
 
 func (u *unfolding) plain() {
-	u.pairs = make([]pair, len(u.machine.body.States))
-	for i := range u.pairs {
-		u.pairs[i].state = int32(i)
+	n := size{states: len(u.machine.rules)}
+	for _, rules := range u.machine.rules {
+		n.transitions += len(rules)
+		for _, r := range rules {
+			n.outcomes += len(r.Outcomes)
+		}
 	}
-	u.machine.states = u.complete(nil)
+	u.machine.states = u.complete(nil, n)
 }
 
-func (u *unfolding) fromStart() {
-	m := u.machine
-	u.index = map[string]int32{}
-	u.current, u.rule = -1, nil
-	u.find(m.initial, m.start)
-	if u.counting {
-		u.explore(0)
-		return
+// start makes a pair the first, or one more that no step reaches.
+func (u *unfolding) start(state int, values []int32) {
+	if u.pairs == nil {
+		u.pairs = newVectorSet(len(values) + 1)
 	}
-	m.states, m.initial = u.complete(nil), 0
+	u.current = -1
+	u.find(append(slices.Clip(values), int32(state)))
+}
+
+// finish lets go of all that only this unfolding needs.
+func (u *unfolding) finish() {
 	u.values, u.unfolding = nil, nil
+	for _, rules := range u.machine.rules {
+		for _, r := range rules {
+			r.tries, r.compiled = 0, nil
+		}
+	}
+}
+
+// count finds the errors and the size of a machine with variables.
+func (u *unfolding) count() {
+	u.start(u.machine.initial, u.machine.start)
+	u.machine.size = u.explore(0)
+	u.finish()
+}
+
+// buildStates gives the sound services with variables their states, unless they are too many together.
+func (c *checker) buildStates() {
+	spent := c.budget
+	c.budget = budget{done: c.done}
+	for _, f := range c.families {
+		if f.Broken || len(f.body.Variables) == 0 {
+			continue
+		}
+		f.Broken = spent.used[unfolded] > limit.Unfolded
+		for _, member := range f.members {
+			if m := member.machine; !f.Broken && m.states == nil {
+				f.Broken = !newUnfolding(m).build()
+			}
+		}
+	}
+	spent.halted = spent.halted || c.halted
+	c.budget = spent
+}
+
+// build makes the states of a machine that has been counted, and reports whether it came to the end.
+func (u *unfolding) build() bool {
+	m := u.machine
+	u.start(m.initial, m.start)
+	u.pairs.reserve(m.size.states)
+	u.steps = slices.Grow(u.steps, m.size.states)
+	states := u.complete(nil, m.size)
+	u.finish()
+	if !u.halted {
+		m.states, m.initial = states, 0
+	}
+	return !u.halted
 }
 
 // complete appends the states of the pairs that have none yet, and of all that they reach.
-func (u *unfolding) complete(states []model.State) []model.State {
-	// From this size on the rest is counted first, so that a refusal takes little memory.
-	const large = 50_000
-	states = slices.Grow(states, len(u.pairs)-len(states))
-	for first := len(states); len(states) < len(u.pairs); {
-		if len(states) == first+large && u.index != nil {
-			if !u.explore(len(states)) {
-				return nil
-			}
-			states = slices.Grow(states, len(u.pairs)-len(states))
+func (u *unfolding) complete(states []model.State, n size) []model.State {
+	states = slices.Grow(states, n.states)
+	transitions, outcomes := make([]model.Transition, 0, n.transitions), make([]model.Outcome, 0, n.outcomes)
+	values := make([]int, 0, n.states*len(u.machine.variables))
+	take := func(r *rule, w *weights) {
+		first := len(outcomes)
+		outcomes = u.merge(outcomes)
+		transitions = append(transitions, u.transition(r, w, tail(outcomes, first)))
+	}
+	for range n.states {
+		if u.pairs != nil && !u.alive() {
+			break
 		}
-		i := len(states)
-		declared := u.machine.body.States[u.pairs[i].state]
-		state := model.State{Name: declared.Name.Text, Final: declared.Final, Span: u.file.Span(declared.Name.Range())}
-		count := u.visit(i, func(r *rule, w *weights) { state.Transitions = append(state.Transitions, u.transition(r, w)) })
-		state.Values, state.Transitions = slices.Clone(u.values), slices.Clip(state.Transitions)
-		if i < first+large && !u.charge(count) {
-			return nil
+		firstTransition, firstValue := len(transitions), len(values)
+		declared := u.machine.body.States[u.visit(len(states), take)]
+		for _, v := range u.values {
+			values = append(values, int(v))
 		}
-		states = append(states, state)
+		states = append(states, model.State{
+			Name: declared.Name.Text, Final: declared.Final, Span: u.file.Span(declared.Name.Range()),
+			Values: tail(values, firstValue), Transitions: tail(transitions, firstTransition),
+		})
 	}
 	return states
 }
 
-// explore finds all the pairs that those from one on reach, and reports whether they are within the limits.
-func (u *unfolding) explore(from int) bool {
-	for i := from; i < len(u.pairs); i++ {
-		if !u.charge(u.visit(i, func(*rule, *weights) {})) {
-			return false
-		}
+// tail returns a list from an index on, with no room to append, or nil if that is empty.
+func tail[T any](list []T, first int) []T {
+	if first == len(list) {
+		return nil
 	}
-	return true
+	return slices.Clip(list[first:])
+}
+
+// explore visits the pairs from one on, and all that they reach, as far as the limits allow.
+func (u *unfolding) explore(from int) size {
+	var n size
+	take := func(*rule, *weights) { n.transitions, n.outcomes = n.transitions+1, n.outcomes+len(u.outcomes) }
+	for within := true; within && from+n.states < u.pairs.size; n.states++ {
+		before := n.transitions
+		u.visit(from+n.states, take)
+		within = u.charge(n.transitions - before)
+	}
+	return n
 }
 
 // charge counts a state and its transitions against the limits.
 func (u *unfolding) charge(transitions int) bool {
-	if u.index == nil {
-		return true
-	}
 	name := syntax.At(u.owner.Token)
-	if len(u.pairs) <= limit.States {
+	if u.pairs.size <= limit.States {
 		// A state with many variables takes the room of several.
 		const variablesPerUnit = 8
 		return u.spend(unfolded, 1+transitions+len(u.values)/variablesPerUnit, name)
@@ -130,54 +192,12 @@ func (u *unfolding) charge(transitions int) bool {
 }
 
 // find returns the index of a pair, and adds it if it is new.
-func (u *unfolding) find(state int, values []int) int {
-	u.key = binary.AppendVarint(u.key[:0], int64(state))
-	for _, v := range values {
-		u.key = binary.AppendVarint(u.key, int64(v))
+func (u *unfolding) find(pair []int32) int {
+	i := u.pairs.add(pair)
+	if i == len(u.steps) {
+		u.steps = append(u.steps, step{int32(u.current), int32(u.ruleIndex)})
 	}
-	i, found := u.index[string(u.key)]
-	if !found {
-		i = int32(len(u.pairs))
-		u.index[string(u.key)] = i
-		u.pairs, u.vectors = append(u.pairs, pair{int32(state), int32(u.current), u.rule}), append(u.vectors, values...)
-	}
-	return int(i)
+	return i
 }
 
-// whereabouts words the current pair, and a shortest way to it.
-func (u *unfolding) whereabouts() string {
-	p := u.pairs[u.current]
-	service := model.Service{
-		Variables: u.machine.variables, States: []model.State{{Name: u.machine.body.States[p.state].Name.Text, Values: u.values}},
-	}
-	var actions []string
-	for ; p.parent >= 0; p = u.pairs[p.parent] {
-		actions = append(actions, p.by.action)
-	}
-	if actions == nil {
-		return fmt.Sprintf("in `%s`, at the start", service.Describe(0))
-	}
-	slices.Reverse(actions)
-	return fmt.Sprintf("in `%s`, reached by %s", service.Describe(0), foldRepeats(actions))
-}
-
-// foldRepeats lists actions as in "`fill` 3 times, `drain`".
-func foldRepeats(actions []string) string {
-	const most = 20
-	var runs []string
-	for len(actions) > 0 && len(runs) < most {
-		n := 1
-		for n < len(actions) && actions[n] == actions[0] {
-			n++
-		}
-		run := report.Show(actions[0])
-		if n > 1 {
-			run += " " + strconv.Itoa(n) + " times"
-		}
-		runs, actions = append(runs, run), actions[n:]
-	}
-	if len(actions) > 0 {
-		runs = append(runs, "and "+report.Count(len(actions), "more step"))
-	}
-	return strings.Join(runs, ", ")
-}
+func (u *unfolding) stateOf(pair int) int { return int(u.pairs.at(pair)[u.pairs.width-1]) }
