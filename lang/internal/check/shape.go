@@ -32,6 +32,7 @@ func (c *checker) checkShape(o *resolve.Object) {
 	}
 	b.checkMarks()
 	for i, state := range states {
+		b.checkReportable(state.Name)
 		b.checkTargets(i, state.Offers)
 	}
 	if b.sound && b.initial >= 0 {
@@ -57,6 +58,19 @@ func (b *shape) checkMarks() {
 	}
 	if !slices.ContainsFunc(b.states, func(s *syntax.State) bool { return s.Final }) {
 		b.missingMark(report.NoFinalState, scan.Final, "mark those in which it may be left")
+	}
+}
+
+// checkReportable refuses a state whose name an orchestrator could not tell from another's report.
+func (b *shape) checkReportable(name syntax.Name) {
+	before, _, found := strings.Cut(name.Text, "=")
+	at := strings.LastIndex(before, "(")
+	if !found || at < 0 {
+		return
+	}
+	if state, variable := before[:at], before[at+1:]; b.owner.States[state] != nil && b.owner.Variables[variable] != nil {
+		b.Errorf(b.owner, report.DuplicateName, name.Range(),
+			"%s reads as a report of the state %s with its variables; name it otherwise", show(name.Text), show(state))
 	}
 }
 
