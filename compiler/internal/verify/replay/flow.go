@@ -21,7 +21,7 @@ type request struct {
 // A controlFlow is an orchestrator's nodes as a graph, whatever the services may report.
 type controlFlow struct {
 	requests []request
-	// cells has the names of the cells, in order. They have the places after the services'.
+	// cells has the names of the cells, by their first node. They have the places after the services'.
 	cells  []string
 	places int
 	// uses has the place that each node asks, recalls or stores, or -1.
@@ -35,8 +35,11 @@ type controlFlow struct {
 func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestrator) *controlFlow {
 	nodes := o.Nodes
 	f := &controlFlow{requests: make([]request, len(nodes)), starts: make([]int, len(nodes)+1)}
-	f.cells, f.places = slices.Sorted(maps.Keys(o.Memory)), len(task.Services)+len(o.Memory)
-	places := map[string]int32{}
+	f.cells, f.places = cellsByUse(o), len(task.Services)+len(o.Memory)
+	places, cellPlaces := map[string]int32{}, map[string]int32{}
+	for i, cell := range f.cells {
+		cellPlaces[cell] = int32(len(task.Services) + i)
+	}
 	for i, service := range task.Services {
 		places[service.Name] = int32(i)
 	}
@@ -48,8 +51,8 @@ func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestr
 			place = -1
 		}
 		f.requests[i] = request{place, norm.NFC.String(node.Action)}
-		if cell, found := slices.BinarySearch(f.cells, node.Cell()); found {
-			place = int32(len(task.Services) + cell)
+		if cell, found := cellPlaces[node.Cell()]; found {
+			place = cell
 		}
 		f.uses = append(f.uses, place)
 		for _, next := range node.Next {
@@ -60,6 +63,17 @@ func newControlFlow(b *budget.Budget, task *model.Task, o *orchestrator.Orchestr
 	}
 	f.components = scc.Find(b, len(nodes), f.successors)
 	return f
+}
+
+// cellsByUse keeps the order of a run, so that what is said of the stations comes in that order too.
+func cellsByUse(o *orchestrator.Orchestrator) []string {
+	first := map[string]int{}
+	for i, node := range slices.Backward(o.Nodes) {
+		first[node.Cell()] = i
+	}
+	cells := slices.Sorted(maps.Keys(o.Memory))
+	slices.SortStableFunc(cells, func(a, b string) int { return first[a] - first[b] })
+	return cells
 }
 
 func (f *controlFlow) successors(node int32) []int32 {
