@@ -132,8 +132,8 @@ func (e *explainer) blameOrder(found *conflict.Conflict) {
 		for i, state := range service.States {
 			for _, transition := range state.Transitions {
 				if member.Reachable[i] && named[transition.Action] {
-					e.blamef(aboutTransition(service, state, transition), "%s must be in %s for this %s, which leaves it in %s",
-						name, words.Name(state.Name), words.Name(transition.Action), words.Names(targets(service, transition), "or"))
+					e.blamef(aboutTransition(service, state, transition), "%s must be in %s%s for this %s, which leaves it in %s",
+						name, words.Name(state.Name), guarded(service, state.Name, transition.Action), words.Name(transition.Action), words.Names(targets(service, transition), "or"))
 				}
 			}
 		}
@@ -141,6 +141,24 @@ func (e *explainer) blameOrder(found *conflict.Conflict) {
 			e.blamef(aboutService(service), "%s does not offer its actions, or get to its states, whenever they are needed", name)
 		}
 	}
+}
+
+// guarded tells the guards under which a state offers an action, or nothing if it needs none.
+func guarded(service *model.Service, state, action string) string {
+	if service.Outline == nil {
+		return ""
+	}
+	written := service.Outline.States
+	var guards []string
+	for _, t := range written[slices.IndexFunc(written, func(s model.OutlineState) bool { return s.Name == state })].Transitions {
+		if t.Action == action && t.Guard != "" {
+			guards = append(guards, t.Guard)
+		}
+	}
+	if guards == nil {
+		return ""
+	}
+	return " with " + words.List(guards, "or")
 }
 
 func targets(service *model.Service, transition model.Transition) []string {
