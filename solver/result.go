@@ -38,8 +38,12 @@ func (l *ledger) result() Result {
 		r.setObjectives(l.task, v.Objectives)
 		r.Gain = copyOf(v.Gain)
 	}
-	if l.plan != nil {
+	switch {
+	case l.showsPlan():
 		r.Plan = &Plan{copyOf(l.plan.Probability), copyOf(l.plan.Objectives[0]), copyOf(l.plan.Gain), l.gap(v)}
+	case l.answered && (l.known.Controller != nil || !l.options.Controller):
+		// An engine may have the optimal orchestrator before the verdict is known.
+		r.Plan = &Plan{copyOf(v.Probability), copyOf(v.Objectives[0]), copyOf(v.Gain), new(big.Rat)}
 	}
 	return r
 }
