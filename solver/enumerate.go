@@ -20,7 +20,14 @@ func (j *job) enumerate(b *budget.Budget) {
 	if j.reduce {
 		rules = product.All
 	}
-	j.lowered = problem.Lower(b, j.task, j.lowering(j.reduce))
+	// The other engines share the problem, so it stays counted if enumeration runs out of memory.
+	shared := b.Scope()
+	defer func() {
+		if j.lowered == nil {
+			shared.Close()
+		}
+	}()
+	j.lowered = problem.Lower(shared, j.task, j.lowering(j.reduce))
 	j.loweringWork = b.Work()
 	space := j.newSpace(b, j.lowered, rules)
 	j.enumerated = space

@@ -4,7 +4,9 @@ import (
 	"context"
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"syscall"
 	"time"
 
@@ -18,6 +20,8 @@ const (
 	assumedMemory = 8 << 30
 	// minHeap keeps a tiny budget from making the collector run without pause.
 	minHeap = 32 << 20
+	// programMemory is about what the process takes that the collector's limit leaves out.
+	programMemory = 24 << 20
 	// Work that lasts longWork has large tables with few pointers. Collecting those is cheap, so
 	// garbage may then reach only frugalGC percent of them.
 	longWork = 300 * time.Millisecond
@@ -59,10 +63,13 @@ func (g *share) UnmarshalText(text []byte) error {
 	return err
 }
 
-// startClock is called before any command that has these flags, so that the time and Ctrl-C cover
+// startClock is called before any command that has these flags, so that the budgets and Ctrl-C cover
 // reading the input too.
 func (f *budgetFlags) startClock(s *session) {
 	s.catchSignals(os.Interrupt, syscall.SIGTERM)
+	if f.MaxMemory > 0 {
+		limitHeap(int64(f.MaxMemory))
+	}
 	if f.Timeout > 0 {
 		s.ctx, s.cancel = context.WithDeadline(s.ctx, s.started.Add(time.Duration(f.Timeout)))
 	}
@@ -72,7 +79,8 @@ func (f *budgetFlags) startClock(s *session) {
 type budget struct {
 	// ctx ends at the timeout, or when the user interrupts.
 	ctx context.Context
-	// tables is the memory that solving may count. The rest is left for garbage and the program.
+	// tables is the memory that solving may count. The rest is left for garbage, the program and
+	// the specification.
 	tables int64
 	// release must be called when the work is over.
 	release func()
@@ -84,12 +92,32 @@ func (f *budgetFlags) start(s *session) *budget {
 	if memory == 0 {
 		memory = defaultMemory()
 	}
-	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(memory, minHeap)))
+	limitHeap(memory)
 	if os.Getenv("GOGC") == "" {
 		time.AfterFunc(longWork, func() { debug.SetGCPercent(frugalGC) })
 	}
 	ctx, release := context.WithCancel(s.ctx)
-	return &budget{ctx: ctx, tables: memory - memory/8, release: release}
+	return &budget{ctx: ctx, tables: max(memory-memory/8-loadedMemory(), memory/8), release: release}
+}
+
+func limitHeap(memory int64) {
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(memory-programMemory, minHeap)))
+}
+
+// loadedMemory returns the memory that a large specification holds, and as much again for the
+// collector to work in. It counts in coarse steps, so that the timing of collections does not matter.
+func loadedMemory() int64 {
+	heap := func() int64 {
+		sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+		metrics.Read(sample)
+		return int64(sample[0].Value.Uint64())
+	}
+	if heap() < minHeap {
+		return 0
+	}
+	runtime.GC()
+	const step = minHeap / 4
+	return 2 * (heap() / step * step)
 }
 
 // share returns the context for one piece of work. If more follows, it keeps back a tenth of the
