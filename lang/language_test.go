@@ -56,6 +56,15 @@ func TestArraysBindAnIndexThatHidesNothing(t *testing.T) {
 	}
 }
 
+func TestReservedWordsAreNamesAfterADot(t *testing.T) {
+	const text = `table t = "t.csv"
+		service m { initial final state s { for r in t { r.task -> s cost r.cost } } }`
+	for _, text := range []string{text, format(t, text)} {
+		p := requireSound(t, loadAll(map[string]string{"main.comp": text, "t.csv": "Task,Cost\ncut,3\n"}))
+		equal(t, text, describe(p.Spec), []string{"m from s: s(true) cut@3>s:1"})
+	}
+}
+
 func TestFunctions(t *testing.T) {
 	for text, want := range map[string]string{
 		"floor(-7 / 2)": "-4", "abs(-1 / 3)": "1/3", "min(3, 1 / 2, 2)": "1/2", "max(i in 1..4 where i != 4: i * i)": "9",

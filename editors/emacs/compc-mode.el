@@ -62,7 +62,9 @@ It then follows no operator, and an operand follows it."
     found))
 
 (defconst compc--font-lock-keywords
-  `((,(rx (compc--word "import" "const" "formula" "template" "service" "initial" "final" "state"
+  ;; Right after a dot, a reserved word is a name.
+  `((,(rx (or symbol-end (any "]\"")) "." (group (any alpha "_") (* (any alnum "_")))) 1 'default)
+    (,(rx (compc--word "import" "const" "formula" "template" "service" "initial" "final" "state"
                        "cost" "task" "using" "require" "ignore" "expect"))
      . font-lock-keyword-face)
     (compc--match-unreserved . font-lock-keyword-face)

@@ -16,6 +16,8 @@ let s:after_operand = '\%(\%(^\|\k\|[{})\]"%]\)\s*\)\@200<='
       \ . '\%(\<\%(require\|ignore\|using\|expect\|cost\|ensure\|when\|where\|is\|in\|X\|WX\|F\|G\|U\|W\|R\)\s\+\)\@200<!'
 let s:before_operand = '\ze\s\+\%(\%([UWR]\|when\|where\|is\|in\)\s\|!=\|->\)\@!\%(\k\|["([!~¬○●◇◊□-]\)'
 execute 'syntax match compKeyword /' . s:after_operand . s:unreserved . s:before_operand . '/'
+" Right after a dot, a reserved word is a name.
+syntax match compMember /\.\@1<!\.\K\k*/
 syntax region compQuoted start=/"/ skip=/\\./ end=/"\|$/
 syntax match compComment +//.*+ contains=@Spell
 syntax region compComment start=+/\*+ end=+\*/+ contains=@Spell

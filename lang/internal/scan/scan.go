@@ -146,12 +146,19 @@ func (s *scanner) word() {
 		return
 	}
 	kind, reserved := keywords[s.text[s.start:s.pos]]
-	if !reserved {
+	if !reserved || s.touchesDot() {
 		kind = Name
 	} else if strings.HasPrefix(s.text[s.start:], StrongNext) {
 		s.pos = s.start + len(StrongNext)
 	}
 	s.emit(kind)
+}
+
+// touchesDot reports whether the token comes right after a dot, where only a name can stand. Tables
+// often have a column such as cost or task.
+func (s *scanner) touchesDot() bool {
+	n := len(s.Tokens)
+	return n > 0 && s.Tokens[n-1].Kind == Dot && int(s.Tokens[n-1].End) == s.start
 }
 
 // hiddenGap reports a word that goes on after invisible characters, and takes the rest of it.

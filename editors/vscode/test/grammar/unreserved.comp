@@ -38,3 +38,7 @@
 //                ^^^^^ variable.other.comp - keyword.control.comp
 //                          ^^^^^^ variable.other.comp - keyword.control.comp
 //                                         ^^ variable.other.comp - keyword.control.comp
+
+const c = r.cost + r.task
+//          ^^^^ variable.other.comp - keyword.control.comp
+//                   ^^^^ variable.other.comp - storage.type.comp
