@@ -72,6 +72,7 @@ func (u *unfolding) plain() {
 func (u *unfolding) start(state int, values []int32) {
 	if u.pairs == nil {
 		u.pairs = newVectorSet(len(values) + 1)
+		u.pairs.ranges = append(slices.Clip(u.machine.variables), model.Variable{High: len(u.machine.rules) - 1})
 	}
 	u.current = -1
 	u.find(append(slices.Clip(values), int32(state)))
@@ -117,7 +118,7 @@ func (c *checker) buildStates() {
 func (u *unfolding) build() bool {
 	m := u.machine
 	u.start(m.initial, m.start)
-	u.pairs.reserve(m.size.states)
+	u.pairs.reserve(m.size.states + 1)
 	u.steps = slices.Grow(u.steps, m.size.states)
 	states := u.complete(nil, m.size)
 	u.finish()
@@ -195,6 +196,10 @@ func (u *unfolding) charge(transitions int) bool {
 func (u *unfolding) find(pair []int32) int {
 	i := u.pairs.add(pair)
 	if i == len(u.steps) {
+		if i == cap(u.steps) {
+			// append grows a long list by a quarter, which would leave four times its size as garbage.
+			u.steps = slices.Grow(u.steps, i)
+		}
 		u.steps = append(u.steps, step{int32(u.current), int32(u.ruleIndex)})
 	}
 	return i

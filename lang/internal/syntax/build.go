@@ -92,6 +92,7 @@ type worker struct {
 	// statement is the one whose node is being completed, and tokens has those of its entry.
 	statement *Statement
 	tokens    []int32
+	placement placement
 }
 
 type fault struct {
@@ -111,18 +112,23 @@ func (w *worker) parse(entries []int32) {
 		w.faults = append(w.faults, fault{report.Syntax, int(first.first), cannotRead})
 		return
 	}
+	p := &w.placement
+	p.File, p.filled = w.File, p.filled[:0]
 	for n, i := range entries {
 		w.tokens = w.outline.tokens(w.tokens[:0], &w.outline.entries[i])
 		if w.over(len(w.tokens)) {
 			return
 		}
-		p := placement{File: w.File, tokens: w.tokens, shared: n < len(entries)-1}
+		p.tokens, p.shared = w.tokens, n < len(entries)-1
+		p.block, p.expressions, p.visited = reflect.Value{}, p.expressions[:0], 0
 		node := p.pointer(reflect.ValueOf(parsed), rule.layout)
 		w.nodes[i] = built{node, p.block}
 		at := sort.Search(len(w.Statements), func(i int) bool { return w.Statements[i].Last >= int(w.tokens[0]) })
 		w.statement = &w.Statements[at]
 		w.statement.Node = node.Interface()
-		w.complete(w.statement.Node, 0)
+		for _, e := range p.expressions {
+			e.regroup(w, 0)
+		}
 	}
 }
 
