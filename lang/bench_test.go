@@ -136,3 +136,12 @@ func BenchmarkUnfold(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkEdit loads as the editor does, with the version before at hand.
+func BenchmarkEdit(b *testing.B) {
+	var previous *lang.Program
+	bySize(b, func(content []byte) {
+		previous = lang.Load("a.comp", content, lang.Options{Previous: previous})
+		previous.Actions()
+	})
+}

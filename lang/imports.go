@@ -21,9 +21,9 @@ import (
 
 // A loader parses a file and, once each, the files that it imports.
 type loader struct {
-	read func(path string) ([]byte, error)
-	list *report.List
-	done <-chan struct{}
+	read    func(path string) ([]byte, error)
+	list    *report.List
+	parsing syntax.Options
 	// sources is in the order of reading, and trees has each file after its imports.
 	sources []*source.File
 	trees   []*syntax.File
@@ -36,7 +36,7 @@ type loader struct {
 	previous map[string]*table.Table
 	// incomplete is set if an import failed.
 	incomplete bool
-	// unfinished is set if done has ended the reading of a file.
+	// unfinished is set if Options.Done has ended the reading of a file.
 	unfinished bool
 
 	byPath map[string]*source.File
@@ -57,24 +57,28 @@ func newLoader(options Options, list *report.List) *loader {
 	if read == nil {
 		read = ReadFile
 	}
+	parsing := syntax.Options{Done: options.Done}
+	if options.Previous != nil {
+		parsing.Memo = options.Previous.parses.Next()
+	}
 	return &loader{
-		read: read, list: list, done: options.Done,
+		read: read, list: list, parsing: parsing,
 		tables: map[*syntax.Decl]*table.Table{}, byTablePath: map[string]*table.Table{},
 		imported: map[*syntax.Decl]*source.File{}, byPath: map[string]*source.File{}, byStamp: map[stamp][]diskFile{},
 	}
 }
 
 // parse decodes and parses one file.
-func parse(path string, content []byte, list *report.List, done <-chan struct{}) (*syntax.File, charset.Charset) {
+func parse(path string, content []byte, list *report.List, options syntax.Options) (*syntax.File, charset.Charset) {
 	file, encoding, ok := charset.Decode(path, content, list)
 	if !ok {
 		return syntax.Unreadable(file), encoding
 	}
-	return syntax.Parse(file, list, done), encoding
+	return syntax.Parse(file, list, options), encoding
 }
 
 func (l *loader) load(path string, content []byte, depth int) *source.File {
-	tree, _ := parse(path, content, l.list, l.done)
+	tree, _ := parse(path, content, l.list, l.parsing)
 	l.unfinished = l.unfinished || tree.Unfinished
 	l.sources = append(l.sources, tree.Source)
 	l.size += len(content)
@@ -125,7 +129,7 @@ func (l *loader) openTable(path string, decl *syntax.Decl) (*source.File, error)
 		ok := data.Reuse(path, content, decl.PathSpan(), l.list)
 		if !ok {
 			errorsBefore := l.list.Errors()
-			data, ok = table.Read(path, content, decl.PathSpan(), l.list, l.done)
+			data, ok = table.Read(path, content, decl.PathSpan(), l.list, l.parsing.Done)
 			l.unfinished = l.unfinished || !ok && l.list.Errors() == errorsBefore
 		}
 		l.sources, l.size = append(l.sources, data.File), l.size+len(content)

@@ -18,6 +18,7 @@ import (
 	"example.com/compc/lang/internal/resolve"
 	"example.com/compc/lang/internal/scan"
 	"example.com/compc/lang/internal/spell"
+	"example.com/compc/lang/internal/syntax"
 	"example.com/compc/lang/internal/table"
 	"example.com/compc/lang/model"
 	"example.com/compc/lang/source"
@@ -34,7 +35,7 @@ type Options struct {
 	Done    <-chan struct{}
 	MaxWork int
 	// Previous may be an earlier version of the program. Its tables serve again if their files have
-	// not changed, which only saves time.
+	// not changed, and so do its parses of statements, which only saves time.
 	Previous *Program
 }
 
@@ -53,6 +54,7 @@ type Program struct {
 
 	checked *check.Result
 	tables  map[string]*table.Table
+	parses  *syntax.Memo
 	// index is built when an editor first asks.
 	index func() *index
 }
@@ -70,7 +72,7 @@ func Load(path string, content []byte, options Options) *Program {
 	spec := result.Spec
 	return &Program{
 		Spec: &spec, Diagnostics: list.Sorted(files.sources...), Files: files.sources, Unfinished: files.unfinished || result.Unfinished,
-		checked: result, tables: files.byTablePath,
+		checked: result, tables: files.byTablePath, parses: files.parsing.Memo,
 		index: sync.OnceValue(func() *index { return newIndex(files, resolved, result) }),
 	}
 }
@@ -87,7 +89,7 @@ func (p *Program) Locate(service *model.Service, current int, text string) (*mod
 // ends. If the file has syntax errors, it returns nil and those. It reads no imports.
 func Format(path string, content []byte) ([]byte, []diag.Diagnostic) {
 	var list report.List
-	tree, encoding := parse(path, content, &list, nil)
+	tree, encoding := parse(path, content, &list, syntax.Options{})
 	if list.Errors() > 0 {
 		return nil, list.Sorted(tree.Source)
 	}

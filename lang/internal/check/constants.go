@@ -64,7 +64,7 @@ func (c *checker) overrides(set map[string]string) map[*resolve.Object]value {
 // ParseNumber evaluates a number expression that has no names.
 func ParseNumber(text string) (*big.Rat, error) {
 	var list report.List
-	file := syntax.Parse(source.NewFile("", "const _ = "+text), &list, nil)
+	file := syntax.Parse(source.NewFile("", "const _ = "+text), &list, syntax.Options{})
 	if list.Errors() == 0 && len(file.Decls) == 1 {
 		c := newChecker(resolve.Resolve(resolve.Input{Files: []*syntax.File{file}}, &list), Options{}, &list)
 		c.checkConstants(nil)

@@ -218,7 +218,7 @@ var declareMeanings = sync.OnceValue(func() map[string]*syntax.Term {
 		}
 	}
 	meanings := map[string]*syntax.Term{}
-	for _, decl := range syntax.Parse(source.NewFile("", text.String()), &report.List{}, nil).Decls {
+	for _, decl := range syntax.Parse(source.NewFile("", text.String()), &report.List{}, syntax.Options{}).Decls {
 		meanings[decl.Name.Text] = decl.Formula.Value.Term
 	}
 	return meanings

@@ -32,7 +32,7 @@ func (b *builder) build() bool {
 		*w = worker{File: b.File, outline: b.outline, nodes: nodes, poll: poll{done: b.done}}
 		running.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(shapes)) && !w.cancelled; i = next.Add(1) - 1 {
-				w.parse(shapes[i])
+				w.build(&shapes[i])
 			}
 		})
 	}
@@ -48,6 +48,7 @@ func (b *builder) build() bool {
 	for _, f := range faults {
 		b.errorf(f.code, f.token, "%s", f.message)
 	}
+	b.memo.keep(shapes)
 	b.assemble(nodes)
 	return true
 }
@@ -101,27 +102,30 @@ type fault struct {
 	message string
 }
 
-// parse builds the entries of one shape. participle parses the first, and the others get copies.
-func (w *worker) parse(entries []int32) {
-	first := &w.outline.entries[entries[0]]
-	w.tokens = w.outline.tokens(w.tokens[:0], first)
+// build makes the nodes of one shape's entries, from one parse.
+func (w *worker) build(s *shape) {
+	first := &w.outline.entries[s.entries[0]]
 	rule := language().statements[first.rule.name]
-	lex, _ := lexer.Upgrade(&window{file: w.File, tokens: w.tokens})
-	parsed, err := rule.parse(lex)
-	if err != nil {
-		w.faults = append(w.faults, fault{report.Syntax, int(first.first), cannotRead})
-		return
+	if s.parsed == nil {
+		w.tokens = w.outline.tokens(w.tokens[:0], first)
+		lex, _ := lexer.Upgrade(&window{file: w.File, tokens: w.tokens})
+		parsed, err := rule.parse(lex)
+		if err != nil {
+			w.faults = append(w.faults, fault{report.Syntax, int(first.first), cannotRead})
+			return
+		}
+		s.parsed = parsed
 	}
 	p := &w.placement
 	p.File, p.filled = w.File, p.filled[:0]
-	for n, i := range entries {
+	for n, i := range s.entries {
 		w.tokens = w.outline.tokens(w.tokens[:0], &w.outline.entries[i])
 		if w.over(len(w.tokens)) {
 			return
 		}
-		p.tokens, p.shared = w.tokens, n < len(entries)-1
+		p.tokens, p.shared = w.tokens, s.kept || n < len(s.entries)-1
 		p.block, p.expressions, p.visited = reflect.Value{}, p.expressions[:0], 0
-		node := p.pointer(reflect.ValueOf(parsed), rule.layout)
+		node := p.pointer(reflect.ValueOf(s.parsed), rule.layout)
 		w.nodes[i] = built{node, p.block}
 		at := sort.Search(len(w.Statements), func(i int) bool { return w.Statements[i].Last >= int(w.tokens[0]) })
 		w.statement = &w.Statements[at]

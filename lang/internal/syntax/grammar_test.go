@@ -178,7 +178,7 @@ func TestRepairedTokensFit(t *testing.T) {
 		}
 		var list report.List
 		text := strings.Join(words, " ")
-		f := Parse(source.NewFile("", text), &list, nil)
+		f := Parse(source.NewFile("", text), &list, Options{})
 		for _, d := range list.Sorted() {
 			if d.Message == cannotRead {
 				t.Fatalf("%s\nis not repaired", text)

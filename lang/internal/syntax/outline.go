@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"encoding/binary"
-
 	"example.com/compc/lang/internal/report"
 	"example.com/compc/lang/internal/scan"
 )
@@ -70,26 +68,4 @@ func (b *builder) outlineRepaired() *outline {
 		o.take(s, b.Tokens[token].Kind, int32(token))
 	}
 	return o
-}
-
-// shapes groups the entries that the grammar cannot tell apart.
-func (b *builder) shapes() [][]int32 {
-	var groups [][]int32
-	var key []byte
-	var tokens []int32
-	index := map[string]int{}
-	for i := range b.outline.entries {
-		e := &b.outline.entries[i]
-		key, tokens = binary.AppendUvarint(key[:0], uint64(e.rule.order)), b.outline.tokens(tokens[:0], e)
-		for _, token := range tokens {
-			key = append(key, byte(b.Tokens[token].Kind), byte(b.class(int(token))))
-		}
-		group, known := index[string(key)]
-		if !known {
-			group, index[string(key)] = len(groups), len(groups)
-			groups = append(groups, nil)
-		}
-		groups[group] = append(groups[group], int32(i))
-	}
-	return groups
 }

@@ -15,7 +15,7 @@
 // A statement is a declaration's or a state's header, a loop's header, a variable, a transition or a
 // clause. A block is a file, or statements in braces. participle gets one statement at a time, with its
 // block emptied. The shape of a statement is its rule and the classes of its tokens, which is all that
-// the grammar can see. Statements of one shape are therefore parsed once between them (build.go).
+// the grammar can see. Statements of one shape are therefore parsed once between them (memo.go).
 package syntax
 
 import (
@@ -34,17 +34,24 @@ type builder struct {
 	faults []int32
 	// outline is nil from the first repair until the last.
 	outline *outline
+	memo    *Memo
 	poll
 }
 
-// Parse returns the tree of a file, however broken it is. If done is closed before a long file has
-// been read, the tree is empty and Unfinished.
-func Parse(src *source.File, list *report.List, done <-chan struct{}) *File {
+// Options adjust [Parse].
+type Options struct {
+	// If Done is closed before a long file has been read, the tree is empty and Unfinished.
+	Done <-chan struct{}
+	Memo *Memo
+}
+
+// Parse returns the tree of a file, however broken it is.
+func Parse(src *source.File, list *report.List, options Options) *File {
 	if rejectForeign(src, list) {
 		return Unreadable(src)
 	}
 	scanned := scan.Scan(src, list)
-	b := &builder{list: list, poll: poll{done: done}, faults: scanned.Faults, File: &File{
+	b := &builder{list: list, poll: poll{done: options.Done}, memo: options.Memo, faults: scanned.Faults, File: &File{
 		Source: src, Tokens: scanned.Tokens, Comments: scanned.Comments, Truncated: scanned.Truncated,
 		Unread: map[string]bool{}, meant: map[int]string{},
 	}}

@@ -41,7 +41,7 @@ func (*Name) accepts(kind scan.Kind) bool { return kind == scan.Name }
 func (n *Name) Parse(lex *lexer.PeekingLexer) error {
 	token, err := take(lex, n)
 	if err == nil {
-		*n = Name{token.Value, token.Pos.Offset}
+		*n = Name{Token: token.Pos.Offset}
 	}
 	return err
 }
@@ -76,7 +76,7 @@ func (a *Atom) Parse(lex *lexer.PeekingLexer) error {
 		lex.LoadCheckpoint(start)
 		return participle.NextMatch
 	}
-	*a = Atom{token.Value, kind, int32(token.Pos.Offset)}
+	*a = Atom{Kind: kind, position: int32(token.Pos.Offset)}
 	return nil
 }
 
@@ -155,7 +155,8 @@ func (scanned) Lex(string, io.Reader) (lexer.Lexer, error) {
 	return nil, errors.New("declarations are parsed from scanned tokens")
 }
 
-// A window feeds participle some of a file's tokens. The Pos.Offset of each is its position among them.
+// A window feeds participle some of a file's tokens. It shows only their classes, so that the parse
+// fits every statement of the shape. The Pos.Offset of each is its position among them.
 type window struct {
 	file   *File
 	tokens []int32
@@ -169,5 +170,5 @@ func (w *window) Next() (lexer.Token, error) {
 	}
 	token := int(w.tokens[w.next])
 	w.next++
-	return lexer.Token{Type: lexer.TokenType(w.file.Tokens[token].Kind), Value: w.file.spelling(token), Pos: pos}, nil
+	return lexer.Token{Type: lexer.TokenType(w.file.Tokens[token].Kind), Value: w.file.class(token).String(), Pos: pos}, nil
 }
