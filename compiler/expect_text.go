@@ -14,16 +14,24 @@ const (
 	CodeExpectFailed        = "expect-failed"
 	CodeExpectUndecided     = "expect-undecided"
 	CodeUnusedProbabilities = "unused-probabilities"
+	CodeUnusedWorth         = "unused-worth"
 )
 
 // Diagnostics returns an error for each of the task's expect clauses that fails, a warning for
-// each that is undecided, and a hint if Options.WorstCase set probabilities aside. It solves nothing.
+// each that is undecided, and hints if Options.WorstCase set probabilities or a worth aside. It
+// solves nothing.
 func (a *Answer) Diagnostics(task *model.Task) []diag.Diagnostic {
 	var list []diag.Diagnostic
 	if !a.Stochastic && !task.Nondeterministic() && hasChance(task) {
 		list = append(list, diag.Diagnostic{
 			Severity: diag.Hint, Code: CodeUnusedProbabilities, Span: task.Span,
 			Message: "probabilities are unused, because the task is solved for the worst case",
+		})
+	}
+	if !a.Stochastic && !task.Nondeterministic() && task.Worth != nil {
+		list = append(list, diag.Diagnostic{
+			Severity: diag.Hint, Code: CodeUnusedWorth, Span: task.Worth.Span,
+			Message: "`worth` is unused, because the task is solved for the worst case",
 		})
 	}
 	for _, clause := range task.Expectations {
