@@ -69,6 +69,8 @@ func (f *budgetFlags) startClock(s *session) {
 	s.catchSignals(os.Interrupt, syscall.SIGTERM)
 	if f.MaxMemory > 0 {
 		limitHeap(int64(f.MaxMemory))
+	} else {
+		relaxCollector()
 	}
 	if f.Timeout > 0 {
 		s.ctx, s.cancel = context.WithDeadline(s.ctx, s.started.Add(time.Duration(f.Timeout)))
