@@ -38,4 +38,5 @@ task cheapest {
 task with_rework {
   require made
   minimize cost + 100 * defects, cost
+  expect cost == 89
 }

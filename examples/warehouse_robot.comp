@@ -42,4 +42,6 @@ task fetch_at_any_price {
 task fetch {
   require fetched & end(docked)
   worth 100
+  expect probability > 0.96
+  expect cost < 23
 }
