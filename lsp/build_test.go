@@ -63,7 +63,8 @@ func TestBuildRefuses(t *testing.T) {
 		"no run of job succeeds": strings.Replace(cheap(2), "require work", "require work & !work", 1),
 		"within the budget":      costly(1),
 	} {
-		if e.configure(object{"timeout": "1h"}); text == costly(1) {
+		e.configure(object{"timeout": "1h"})
+		if text == costly(1) {
 			e.configure(object{"timeout": "50ms"})
 		}
 		e.replace("a.comp", text)

@@ -66,7 +66,8 @@ func TestWalkTakesEvents(t *testing.T) {
 		_, rest, _ := strings.Cut(out.String(), "Step 2: ask oven to bake")
 		for _, text := range want {
 			var found bool
-			if _, rest, found = strings.Cut(rest, text); !found {
+			_, rest, found = strings.Cut(rest, text)
+			if !found {
 				t.Errorf("%q printed no %q in its place:\n%s", input, text, &out)
 				break
 			}

@@ -56,7 +56,8 @@ func TestHistogramCountsEachCostInItsBin(t *testing.T) {
 					want++
 				}
 			}
-			if total += bin.Count; bin.Count != want {
+			total += bin.Count
+			if bin.Count != want {
 				t.Fatalf("%+v should count %d of %v", bin, want, costs)
 			}
 		}
