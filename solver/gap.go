@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"example.com/compc/lang/model"
+	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/optimum"
 )
 
@@ -34,7 +35,7 @@ func (l *ledger) judge() error {
 	if l.options.Gap <= 0 {
 		return nil
 	}
-	if gap := l.gap(v); gap != nil {
+	if gap := l.gap(&l.plan.Plan, v); gap != nil {
 		if share, _ := gap.Float64(); share <= l.options.Gap {
 			return ErrGap
 		}
@@ -60,10 +61,9 @@ func (l *ledger) isOptimal(v optimum.Values) bool {
 	return true
 }
 
-// gap returns the least share by which the plan is proven to be near the optimum, or nil if there
+// gap returns the least share by which a plan is proven to be near the optimum, or nil if there
 // is none: in gain under a worth, and otherwise in both probability and the first objective.
-func (l *ledger) gap(v optimum.Values) *big.Rat {
-	p := l.plan
+func (l *ledger) gap(p *finding.Plan, v optimum.Values) *big.Rat {
 	_, best := l.verdicts()
 	switch {
 	case l.priced():

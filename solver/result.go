@@ -7,6 +7,7 @@ import (
 	"example.com/compc/solver/internal/controller"
 	"example.com/compc/solver/internal/finding"
 	"example.com/compc/solver/internal/mdp"
+	"example.com/compc/solver/internal/optimum"
 )
 
 // result returns what is proven. It shares nothing with the ledger.
@@ -38,12 +39,8 @@ func (l *ledger) result() Result {
 		r.setObjectives(l.task, v.Objectives)
 		r.Gain = copyOf(v.Gain)
 	}
-	switch {
-	case l.showsPlan():
-		r.Plan = &Plan{copyOf(l.plan.Probability), copyOf(l.plan.Objectives[0]), copyOf(l.plan.Gain), l.gap(v)}
-	case l.answered && (l.known.Controller != nil || !l.options.Controller):
-		// An engine may have the optimal orchestrator before the verdict is known.
-		r.Plan = &Plan{copyOf(v.Probability), copyOf(v.Objectives[0]), copyOf(v.Gain), new(big.Rat)}
+	if p := l.returnedPlan(v); p != nil {
+		r.Plan = &Plan{copyOf(p.Probability), copyOf(p.Objectives[0]), copyOf(p.Gain), l.gap(p, v)}
 	}
 	return r
 }
@@ -54,6 +51,18 @@ func (l *ledger) showsPlan() bool {
 		return l.plan != nil && l.known.Controller == nil
 	}
 	return l.plan != nil && !l.answered
+}
+
+// returnedPlan returns what the orchestrator of the answer attains, or nil if there is none.
+func (l *ledger) returnedPlan(best optimum.Values) *finding.Plan {
+	switch {
+	case l.showsPlan():
+		return &l.plan.Plan
+	case l.answered && (l.known.Controller != nil || !l.options.Controller):
+		// An engine may have the optimal orchestrator before the verdict is known.
+		return &finding.Plan{Values: best, Verdict: l.known.AtLeast}
+	}
+	return nil
 }
 
 // setObjectives gives the result the bounds that are known of the task's objectives, if it has any.
