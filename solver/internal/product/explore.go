@@ -63,17 +63,29 @@ func (sp *Space) Explore(g *graph.Graph, limit int) bool {
 	return true
 }
 
+// parallelTries bounds how often a round goes back to all cores after a miss.
+const parallelTries = 3
+
 // expandAll expands the blocks at once as far as the views suffice, and then the rest in order.
 func (sp *Space) expandAll(blocks []block) {
 	shared := len(blocks) > 1 && sp.Automaton.Deterministic() && sp.wide == nil
 	for s := blocks[0].from; sp.wide == nil && s < blocks[len(blocks)-1].to; s++ {
 		sp.visit(sp.examine(sp.viewOf(sp.key(s))))
 	}
-	if shared {
-		parallel.Each(len(blocks), func(i int) { blocks[i].expand(true) })
-	}
 	for i := range blocks {
-		if !shared || blocks[i].missed {
+		blocks[i].missed = true
+	}
+	for i, tries := 0, 0; i < len(blocks); i++ {
+		// What one block has missed, those after it mostly miss too, so they are worth another try.
+		if rest := blocks[i:]; shared && rest[0].missed && tries < parallelTries {
+			tries++
+			parallel.Each(len(rest), func(k int) {
+				if rest[k].missed {
+					rest[k].expand(true)
+				}
+			})
+		}
+		if blocks[i].missed {
 			blocks[i].expand(false)
 		}
 	}
