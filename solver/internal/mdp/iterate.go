@@ -99,7 +99,7 @@ func (e *estimate) iterate(tolerance float64, effort int) float64 {
 		e.store(e.y)
 		if residual < shortenAt && e.budget.Affords(4*e.graph.Size()+32*len(e.x)) {
 			next := e.budget.Scope()
-			e.adopt(e.shortlist(next, residual/8))
+			e.adopt(e.shortlist(next, residual/4))
 			scratch.Close()
 			scratch = next
 			shortenAt = residual / 50
