@@ -45,6 +45,9 @@ func (j *job) enumerate(b *budget.Budget) {
 	}
 }
 
+// largeGraph is the number of states from which a plan is worth having before the cost is solved.
+const largeGraph = 1 << 16
+
 // solveGraph reports the answer to a question, whose verdict is known to be at least floor.
 func (j *job) solveGraph(b *budget.Budget, space finding.Space, q optimum.Problem, floor model.Verdict) {
 	root, verdict := q.Roots[0], model.Unknown
@@ -65,6 +68,7 @@ func (j *job) solveGraph(b *budget.Budget, space finding.Space, q optimum.Proble
 		j.meter.enter(phase)
 	}
 	q.ValuesOnly = !j.request.Controller
+	q.EarlyPolicy = j.reduce && j.ledger.plan == nil && len(q.Graph.Rows) >= largeGraph
 	j.meter.enter("verdict")
 	solution := optimum.Solve(b, q)
 	f := found(solution)

@@ -100,7 +100,7 @@ func (c *Chance) Optimal() *graph.Graph {
 			c.narrowByFailure()
 			c.decideTies()
 		}
-		c.optimal = c.choices()
+		c.optimal = c.Plausible()
 	}
 	return c.optimal
 }
@@ -108,10 +108,11 @@ func (c *Chance) Optimal() *graph.Graph {
 // Candidates is Optimal, but also has the choices that only fractions can rule out.
 func (c *Chance) Candidates() *graph.Graph {
 	c.narrowByFailure()
-	return c.choices()
+	return c.Plausible()
 }
 
-func (c *Chance) choices() *graph.Graph {
+// Plausible has the choices that nothing has ruled out so far, which takes no further solving.
+func (c *Chance) Plausible() *graph.Graph {
 	if c.regions.Safe {
 		return c.graph
 	}

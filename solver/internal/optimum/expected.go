@@ -14,7 +14,12 @@ const leastPatience = 1 << 24
 func (s *Solution) solveExpected() {
 	p := s.problem
 	s.stages = s.newStages(s.budget, p.Roots)
-	s.stages.enter = s.enter
+	s.stages.enter = func(phase string) {
+		s.enter(phase)
+		if phase == "cost" && p.EarlyPolicy && p.Worth == nil {
+			s.reportLikelyPolicy()
+		}
+	}
 	var optimal graph.Policy
 	if p.Progress != nil {
 		s.stages.solver.OnFractions = s.onceSlow(func() { s.reportPolicy(optimal) })
@@ -53,6 +58,13 @@ func (s *Solution) onceSlow(report func()) func(ahead int64) {
 			report()
 		}
 	}
+}
+
+func (s *Solution) reportLikelyPolicy() {
+	b := s.budget.Scope()
+	defer b.Close()
+	likely := s.stages.chance.Plausible()
+	s.reportPolicy(game.Solve(b, likely, likely.Regions(b), 1).Choice)
 }
 
 // reportPolicy reports the given policy or, if that is nil, one that takes near ties for ties.

@@ -57,6 +57,10 @@ type Problem struct {
 	// Progress, if set, is called with what is proven so far: before each phase of the work, and
 	// with a policy if fractions are taking long. The solution is only valid during the call.
 	Progress func(phase string, sofar *Solution)
+	// EarlyPolicy asks Progress for a policy as soon as the probability is known, unless there is a
+	// worth. It keeps about that probability, and is the cheapest if the outcomes are kind.
+	EarlyPolicy bool
+
 	// impatient counts all work in fractions as long, so that tests can use small graphs.
 	impatient bool
 }

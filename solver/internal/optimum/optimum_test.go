@@ -214,7 +214,7 @@ func TestReportDuringFractionsProvesOnlyWhatIsTrue(t *testing.T) {
 	reports := 0
 	for seed := range uint64(cases) {
 		p := randomProblem(seed, Expected)
-		p.Exact, p.impatient = true, true
+		p.Exact, p.impatient, p.EarlyPolicy = true, true, seed%2 == 0
 		p.Progress = func(_ string, s *Solution) {
 			if s.Policy == nil || s.Verdict(root) == model.Impossible {
 				return
