@@ -1,9 +1,6 @@
 package controller
 
 import (
-	"cmp"
-	"slices"
-
 	"example.com/compc/lang/model"
 	"example.com/compc/solver/budget"
 	"example.com/compc/solver/internal/problem"
@@ -48,12 +45,5 @@ func (c *Builder[P]) Edge(report string, to P) Edge {
 
 // Request returns the node that asks a member for a move, given the point after each outcome.
 func (c *Builder[P]) Request(member *problem.Member, move *problem.Move, next func(outcome int) P) Node {
-	step := member.Step(move)
-	node := Node{Service: member.Service, Action: step.Transition.Action, Next: budget.Make[Edge](c.scratch, len(move.Targets))}
-	for i, outcome := range step.Order {
-		node.Next[i] = c.Edge(c.reports.of(member.Service, step.Transition)[outcome], next(i))
-		node.Next[i].State = step.Transition.Outcomes[outcome].Target
-	}
-	slices.SortFunc(node.Next, func(x, y Edge) int { return cmp.Compare(x.State, y.State) })
-	return node
+	return c.reports.request(member, move, func(outcome int) int { return c.Edge("", next(outcome)).Node })
 }

@@ -121,17 +121,13 @@ func unfold(b *budget.Budget, space Space, root int32, policy graph.Policy) []No
 			move := space.Move(s, choice.Label())
 			index := r.pick(key, move)
 			member := space.Services()[move.Unit].Members[index]
-			step := member.Step(move)
-			node = Node{Service: member.Service, Action: step.Transition.Action, Next: budget.Make[Edge](b, len(move.Targets))}
-			for i, t := range choice.Targets() {
+			node = reports.request(member, move, func(i int) int {
 				copy(next, key)
 				if r.fields[move.Unit] != nil {
 					r.fields[move.Unit][index].Set(next, max(0, move.Targets[i]))
 				}
-				outcome := int(step.Order[i])
-				node.Next[i] = Edge{step.Transition.Outcomes[outcome].Target, place(t), reports.of(member.Service, step.Transition)[outcome]}
-			}
-			slices.SortFunc(node.Next, func(x, y Edge) int { return cmp.Compare(x.State, y.State) })
+				return place(choice.Targets()[i])
+			})
 			b.Tick(128 + len(r.fields[move.Unit]) + 8*len(r.shared))
 		}
 		nodes = budget.Append(b, nodes, node)
@@ -143,6 +139,17 @@ func unfold(b *budget.Budget, space Space, root int32, policy graph.Policy) []No
 type reports struct {
 	budget *budget.Budget
 	known  map[*model.Transition][]string
+}
+
+// request returns the node that asks a member for a move, given the node after each outcome.
+func (r reports) request(member *problem.Member, move *problem.Move, next func(outcome int) int) Node {
+	step := member.Step(move)
+	node := Node{Service: member.Service, Action: step.Transition.Action, Next: budget.Make[Edge](r.budget, len(move.Targets))}
+	for i, outcome := range step.Order {
+		node.Next[i] = Edge{step.Transition.Outcomes[outcome].Target, next(i), r.of(member.Service, step.Transition)[outcome]}
+	}
+	slices.SortFunc(node.Next, func(x, y Edge) int { return cmp.Compare(x.State, y.State) })
+	return node
 }
 
 // of returns the report after each outcome of a transition.
